@@ -1,0 +1,131 @@
+/** MIPS code: what instruction selection makes of a program, and what reading a `.s` file gives. */
+
+import type { Span } from "../source/file.js";
+import type { Opcode } from "./instructions.js";
+import type { Register } from "./registers.js";
+
+export interface Immediate {
+  readonly kind: "immediate";
+  readonly value: number;
+}
+
+/** `name+offset`, or one half of it: `%hi(name+offset)`. */
+export interface SymbolOperand {
+  readonly kind: "symbol";
+  readonly name: string;
+  readonly offset: number;
+  readonly half?: "hi" | "lo";
+}
+
+/** `8($4)`, `($4+$5)`, `name+8`, `name+8($4)` or `%lo(name+8)($4)`. */
+export interface Address {
+  readonly kind: "address";
+  readonly base?: Register;
+  readonly index?: Register;
+  readonly offset: number;
+  readonly symbol?: string;
+  readonly half?: "lo";
+  /** Until the frame is laid out: the part of it that `offset` counts from. The base is then `$sp`. */
+  readonly slot?: FrameSlot;
+}
+
+export type Operand = Register | Immediate | SymbolOperand | Address;
+
+/** What is known about the memory that a load or store touches. Without it, it may touch anything. */
+export interface Access {
+  readonly name: string;
+  /** Two accesses can overlap only if they share one of these. */
+  readonly regions: ReadonlySet<number>;
+  /** Accesses in one block with the same origin lie `offset` bytes from the same address. */
+  readonly origin?: number;
+  readonly offset: number;
+  /** How many bytes the address moves on each trip of the innermost loop, if that is constant. */
+  readonly stride?: number;
+}
+
+export interface Instruction {
+  op: Opcode;
+  operands: Operand[];
+  span?: Span;
+  access?: Access;
+  /** What a call or a return reads beyond its operands: the arguments, or the result. */
+  extraUses?: readonly Register[];
+  /** What a call overwrites. */
+  extraDefs?: readonly Register[];
+  /** Written behind the instruction in the assembly. */
+  comment?: string;
+  /** Written behind the instruction in a dump only. */
+  note?: string;
+}
+
+export interface MachineBlock {
+  readonly id: number;
+  label: string;
+  /** Only the last may be a branch or jump. Unless it is a jump, control can fall into the next block. */
+  instructions: Instruction[];
+  /** Derived from the instructions by `linkBlocks`. A branch's target comes before the next block. */
+  successors: MachineBlock[];
+  predecessors: MachineBlock[];
+  /** An estimate of how often the block runs for each call of its function. */
+  frequency: number;
+  /** Lines of explanation, shown above the block in a dump. */
+  notes?: string[];
+}
+
+export interface FrameSlot {
+  /** Arguments lie where the calling convention puts them; `frame` chooses the offsets of the rest. */
+  readonly kind: "local" | "incoming" | "outgoing";
+  readonly name: string;
+  readonly bytes: number;
+}
+
+export interface MachineFunction {
+  readonly kind: "function";
+  /** Its label. */
+  readonly name: string;
+  /** Its name in the source, with those of the functions around it: `outer.inner`. */
+  readonly sourceName: string;
+  readonly span?: Span;
+  /** Directives to write before the label and after the last block. */
+  readonly header: string[];
+  readonly footer: string[];
+  /** In the order in which they are written. The first is the entry. */
+  blocks: MachineBlock[];
+  /** The lowest even register number that is not in use. */
+  nextVirtual: Register;
+}
+
+/** Data and directives, which no phase changes. */
+export interface Verbatim {
+  readonly kind: "verbatim";
+  readonly lines: readonly string[];
+}
+
+export interface MachineModule {
+  readonly items: (MachineFunction | Verbatim)[];
+}
+
+export function functionsOf(module: MachineModule): MachineFunction[] {
+  return module.items.filter((item) => item.kind === "function");
+}
+
+export function isRegister(operand: Operand | undefined): operand is Register {
+  return typeof operand === "number";
+}
+
+export function immediate(value: number): Immediate {
+  return { kind: "immediate", value };
+}
+
+export function symbol(name: string, offset = 0, half?: "hi" | "lo"): SymbolOperand {
+  return { kind: "symbol", name, offset, half };
+}
+
+export function instruction(op: Opcode, operands: Operand[], span?: Span): Instruction {
+  return { op, operands, span };
+}
+
+export function newRegister(fn: MachineFunction, float: boolean): Register {
+  fn.nextVirtual += 2;
+  return fn.nextVirtual - (float ? 1 : 2);
+}

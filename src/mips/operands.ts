@@ -1,0 +1,57 @@
+/** Which registers an instruction reads and writes, according to the instruction table. */
+
+import { type Instruction, isRegister } from "./code.js";
+import { instructionTable } from "./instructions.js";
+import { type Register, ZERO } from "./registers.js";
+
+/** `$0` is left out here and below: nothing can change it. */
+export function usesOf({ op, operands, extraUses }: Instruction): Register[] {
+  const { roles, implicitUses } = instructionTable[op];
+  const uses: Register[] = [];
+  for (let index = 0; index < operands.length; index++) {
+    const operand = operands[index];
+    if (isRegister(operand)) {
+      if (roles[index] !== "def" && operand !== ZERO) uses.push(operand);
+    } else if (operand.kind === "address") {
+      if (operand.base) uses.push(operand.base);
+      if (operand.index) uses.push(operand.index);
+    }
+  }
+  for (const register of implicitUses) uses.push(register);
+  if (extraUses) for (const register of extraUses) uses.push(register);
+  return uses;
+}
+
+export function defsOf({ op, operands, extraDefs }: Instruction): Register[] {
+  const { roles, implicitDefs } = instructionTable[op];
+  const defs: Register[] = [];
+  for (let index = 0; index < operands.length; index++) {
+    const operand = operands[index];
+    if (roles[index] === "def" && isRegister(operand) && operand !== ZERO) defs.push(operand);
+  }
+  for (const register of implicitDefs) defs.push(register);
+  if (extraDefs) for (const register of extraDefs) defs.push(register);
+  return defs;
+}
+
+type Renaming = (register: Register) => Register;
+
+/** Renames, in place, the registers among the operands. */
+export function renameRegisters({ op, operands }: Instruction, renameUse: Renaming, renameDef: Renaming): void {
+  const { roles } = instructionTable[op];
+  for (let index = 0; index < operands.length; index++) {
+    const operand = operands[index];
+    if (isRegister(operand)) {
+      operands[index] = roles[index] === "def" ? renameDef(operand) : renameUse(operand);
+    } else if (operand.kind === "address" && operand.base !== undefined) {
+      const base = renameUse(operand.base);
+      const second = operand.index === undefined ? undefined : renameUse(operand.index);
+      if (base !== operand.base || second !== operand.index) operands[index] = { ...operand, base, index: second };
+    }
+  }
+}
+
+/** The two registers of a plain copy. */
+export function asCopy({ op, operands: [to, from] }: Instruction): { to: Register; from: Register } | undefined {
+  return (op === "move" || op === "mov.s") && isRegister(to) && isRegister(from) ? { to, from } : undefined;
+}

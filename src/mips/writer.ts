@@ -1,0 +1,70 @@
+/** Writes MIPS code as assembly text. */
+
+import type { Listing } from "../source/listing.js";
+import { targetOf } from "./cfg.js";
+import {
+  type Address,
+  type Instruction,
+  isRegister,
+  type MachineFunction,
+  type MachineModule,
+  type Operand,
+} from "./code.js";
+import { registerName } from "./registers.js";
+
+function displaced(name: string, offset: number, half?: string): string {
+  const sum = offset === 0 ? name : `${name}${offset > 0 ? "+" : ""}${offset}`;
+  return half ? `%${half}(${sum})` : sum;
+}
+
+function addressText({ base, index, offset, symbol, half, slot }: Address): string {
+  const name = slot ? `<${slot.name}>` : symbol;
+  const displacement = name === undefined ? `${offset}` : displaced(name, offset, half);
+  if (base === undefined) return displacement;
+  return index === undefined
+    ? `${displacement}(${registerName(base)})`
+    : `(${registerName(base)}+${registerName(index)})`;
+}
+
+export function operandText(operand: Operand): string {
+  if (isRegister(operand)) return registerName(operand);
+  switch (operand.kind) {
+    case "immediate":
+      return `${operand.value}`;
+    case "symbol":
+      return displaced(operand.name, operand.offset, operand.half);
+    case "address":
+      return addressText(operand);
+  }
+}
+
+export function instructionText({ op, operands }: Instruction): string {
+  return `${op === "jalr" ? "jal" : op}\t${operands.map(operandText).join(",")}`;
+}
+
+/** A dump shows every block's label and the phases' notes; assembly shows only the labels in use. */
+export type Purpose = "dump" | "assembly";
+
+export function printMachineFunction(fn: MachineFunction, purpose: Purpose): Listing {
+  const targets = new Set(fn.blocks.flatMap((block) => block.instructions.map(targetOf)));
+  const listing: Listing = fn.header.map((text) => ({ text }));
+  listing.push({ text: `${fn.name}:`, span: fn.span });
+  for (const block of fn.blocks) {
+    if (purpose === "dump" || targets.has(block.label)) listing.push({ text: `${block.label}:` });
+    if (purpose === "dump") for (const note of block.notes ?? []) listing.push({ text: `\t# ${note}` });
+    for (const instruction of block.instructions) {
+      const comment = (purpose === "dump" && instruction.note) || instruction.comment;
+      listing.push({
+        text: `\t${instructionText(instruction)}${comment ? `\t# ${comment}` : ""}`,
+        span: instruction.span,
+      });
+    }
+  }
+  return listing.concat(fn.footer.map((text) => ({ text })));
+}
+
+export function printMachineModule(module: MachineModule, purpose: Purpose): Listing {
+  return module.items.flatMap((item) =>
+    item.kind === "function" ? printMachineFunction(item, purpose) : item.lines.map((text) => ({ text })),
+  );
+}

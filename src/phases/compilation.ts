@@ -1,0 +1,29 @@
+/** What every phase is given besides the program: the user's choices, and somewhere to report. */
+
+import type { Target } from "../mips/targets.js";
+import type { Reporter } from "../source/diagnostics.js";
+import type { Span } from "../source/file.js";
+
+export type OptimizationLevel = 0 | 1 | 2;
+
+export interface Settings {
+  readonly level: OptimizationLevel;
+  readonly target: Target;
+  readonly checks: boolean;
+  readonly annotate: boolean;
+  readonly disabledPhases: ReadonlySet<string>;
+  readonly includeDirectories: readonly string[];
+  readonly defines: Readonly<Record<string, string>>;
+  /** The content of an included file, or `undefined` if there is none at that path. */
+  readonly readFile: (path: string) => string | Uint8Array | undefined;
+}
+
+export interface Compilation extends Settings {
+  readonly reporter: Reporter;
+  /** Says, for `--explain`, what the running phase did to a piece of source, or why it did not. */
+  remark(span: Span | undefined, message: string): void;
+  /** Counts, for `--stats`, one use of a rewriting rule and the instructions that it removed. */
+  countRule(rule: string, instructionsRemoved: number): void;
+  /** Whether a dump may be taken, so that the notes which only a dump shows are worth writing. */
+  readonly observed: boolean;
+}
