@@ -99,6 +99,9 @@ async function main() {
   for (const comparison of comparisons) await printComparison({ kernels, tools, keep, reportFailure }, comparison);
 }
 
+// Writing fails once a reader such as `head` has seen enough.
+process.stdout.on("error", () => process.exit());
+
 main().catch((error: Error) => {
   console.error(`bench: ${error.message}`);
   process.exitCode = 2;
