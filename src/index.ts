@@ -1,25 +1,25 @@
-/** The civicc library. */
+/**
+ * The civicc library: text in, values and diagnostics out. It touches neither files nor the process, so it also runs
+ * in a browser. A fault in the program is a diagnostic; only a wrong option throws.
+ */
 
-import { type TargetName, targets } from "./mips/targets.js";
-import type { OptimizationLevel } from "./phases/compilation.js";
-import { runPipeline } from "./pipeline.js";
-import { openSource } from "./source/decode.js";
-import { type Diagnostic, Reporter } from "./source/diagnostics.js";
+import { checkCanDisable, oneOf, phasesNamed } from "./choices.js";
+import { type CodeOptions, compileFile, hasErrors, isAssemblyFile } from "./compile.js";
+import { targets } from "./mips/targets.js";
+import { phasesFor } from "./pipeline.js";
+import * as simulator from "./simulator/index.js";
+import type { Diagnostic } from "./source/diagnostics.js";
 import { listingText } from "./source/listing.js";
+import { printSnapshot } from "./views/dump.js";
 
-export interface CompileOptions {
-  /** A name that ends in `.s` makes the input assembly. */
+export { formatDiagnostic } from "./source/format.js";
+export type { Diagnostic };
+
+export interface CompileOptions extends CodeOptions {
+  /** Shown in diagnostics. A name that ends in `.s` makes the input assembly. */
   fileName?: string;
-  optimize?: OptimizationLevel;
-  target?: TargetName;
-  checks?: boolean;
-  annotate?: boolean;
-  disablePhases?: readonly string[];
-  /** The phases after which to take a dump. */
+  /** The phases after which to take a dump, or `all`. */
   dumpPhases?: readonly string[];
-  includeDirectories?: readonly string[];
-  defines?: Readonly<Record<string, string>>;
-  readFile?: (path: string) => string | Uint8Array | undefined;
 }
 
 export interface CompileResult {
@@ -30,29 +30,26 @@ export interface CompileResult {
   dumps: Record<string, string>;
 }
 
+const defaultFileName = "input.cvc";
+
 export function compile(source: string | Uint8Array, options: CompileOptions = {}): CompileResult {
-  const reporter = new Reporter();
-  const listing = runPipeline(
-    openSource(options.fileName ?? "input.cvc", source, reporter),
-    {
-      level: options.optimize ?? 2,
-      target: targets[options.target ?? "xgcc"],
-      checks: options.checks ?? false,
-      annotate: options.annotate ?? false,
-      disabledPhases: new Set(options.disablePhases),
-      includeDirectories: options.includeDirectories ?? [],
-      defines: options.defines ?? {},
-      readFile: options.readFile ?? (() => undefined),
+  checkOptions(options);
+  const name = options.fileName ?? defaultFileName;
+  const wanted = phasesNamed(options.dumpPhases ?? [], phasesFor(name));
+  const dumps: Record<string, string> = {};
+  const { assembly, diagnostics } = compileFile(name, source, options, {
+    takesDumps: wanted.size > 0,
+    afterPhase(phase, snapshot) {
+      if (wanted.has(phase)) dumps[phase.name] = listingText(printSnapshot(snapshot));
     },
-    reporter,
-  );
-  return { assembly: listing && listingText(listing), diagnostics: reporter.diagnostics(), dumps: {} };
+  });
+  return { assembly, diagnostics, dumps };
 }
 
-export interface RunOptions extends CompileOptions {
+export interface RunOptions extends Omit<CompileOptions, "dumpPhases"> {
   /** The program's standard input. */
   input?: string;
-  /** Stop with a fault after this many instructions. */
+  /** Stop with a fault after about this many instructions. */
   instructionLimit?: number;
 }
 
@@ -66,8 +63,44 @@ export interface RunResult {
   diagnostics: Diagnostic[];
 }
 
-/** Compiles, links and runs one source text, or several named modules, `.s` files among them. */
-export declare function run(
-  program: string | readonly { name: string; text: string }[],
-  options?: RunOptions,
-): RunResult;
+/** Compiles, links and runs one source text, or several named modules. A `.s` module runs as it is. */
+export function run(program: string | readonly { name: string; text: string }[], options: RunOptions = {}): RunResult {
+  checkOptions(options);
+  const sources =
+    typeof program === "string" ? [{ name: options.fileName ?? defaultFileName, text: program }] : program;
+  const diagnostics: Diagnostic[] = [];
+  const modules = sources.map(({ name, text }) => {
+    if (isAssemblyFile(name)) return { name, text, target: options.target };
+    const compiled = compileFile(name, text, options);
+    for (const diagnostic of compiled.diagnostics) diagnostics.push(diagnostic);
+    return { name, text: compiled.assembly ?? "", target: options.target };
+  });
+  if (hasErrors(diagnostics))
+    return { output: "", errorOutput: "", exitStatus: undefined, instructions: 0, diagnostics };
+
+  const unread = [new TextEncoder().encode(options.input)];
+  const written = { output: "", error: "" };
+  const decoders = { output: new TextDecoder(), error: new TextDecoder() };
+  const result = simulator.simulate(modules, {
+    read: () => unread.pop() ?? new Uint8Array(),
+    write(stream, bytes) {
+      written[stream] += decoders[stream].decode(bytes, { stream: true });
+      return true;
+    },
+    instructionLimit: options.instructionLimit,
+  });
+  return {
+    output: written.output,
+    errorOutput: written.error,
+    exitStatus: result.exitStatus,
+    instructions: result.instructions,
+    diagnostics: diagnostics.concat(result.diagnostics),
+  };
+}
+
+/** JavaScript callers have no compiler to do this for them. */
+function checkOptions({ optimize = 2, target = "xgcc", disablePhases = [] }: CodeOptions): void {
+  oneOf("optimisation level", optimize, [0, 1, 2]);
+  oneOf("target", target, Object.keys(targets));
+  checkCanDisable(disablePhases);
+}

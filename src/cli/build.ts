@@ -1,0 +1,74 @@
+/** The command's main job: compile the inputs, then write the assembly or run it. */
+
+import { findPhase, UsageError } from "../choices.js";
+import { compileFile, isAssemblyFile } from "../compile.js";
+import { phasesFor } from "../pipeline.js";
+import type { AssemblyModule } from "../simulator/index.js";
+import type { Request } from "./arguments.js";
+import { exitStatus } from "./errors.js";
+import { Files, type Input } from "./files.js";
+import type { Messages } from "./messages.js";
+import { isTerminal, read, STDERR, STDIN, STDOUT, write } from "./terminal.js";
+import { combine, ruleCounter, timed, type Watcher } from "./watchers.js";
+
+/** Gives the exit status. */
+export async function build(request: Request, messages: Messages): Promise<number> {
+  const { action, output, dump, code } = request;
+  const files = new Files();
+  const modules: AssemblyModule[] = [];
+  for (const input of readInputs(request.inputs, files)) {
+    const runsAsItIs = action === "run" && isAssemblyFile(input.name) && output === undefined;
+    const text = runsAsItIs ? new TextDecoder().decode(input.content) : await compile(input, request, files, messages);
+    if (text !== undefined) modules.push({ name: input.name, text, target: code.target });
+  }
+  if (messages.failed) return exitStatus.faultyProgram;
+  if (modules.length === 0) return exitStatus.success;
+
+  const printsOtherwise = action === "run" || request.report || (dump.phases.length > 0 && !dump.toStandardError);
+  if (output !== undefined || !printsOtherwise) files.writeOutput(output ?? "-", modules[0].text);
+  return action === "run" ? run(modules, request, messages) : exitStatus.success;
+}
+
+/** Like civcc, with no file named it reads what is piped in. */
+function readInputs(paths: readonly string[], files: Files): Input[] {
+  if (paths.length > 0) return paths.map((path) => files.readInput(path));
+  const piped = isTerminal(STDIN) ? undefined : files.readInput("-");
+  if (!piped?.content.length) throw new UsageError("no input file; --help shows how to call civicc");
+  return [piped];
+}
+
+async function compile(input: Input, request: Request, files: Files, messages: Messages): Promise<string | undefined> {
+  const { stopAfter, phases } = request.dump;
+  if (stopAfter !== undefined) findPhase(stopAfter, phasesFor(input.name));
+  const watchers: Watcher[] = [];
+  if (phases.length > 0) watchers.push((await import("./dump.js")).dumper(input.name, request, messages));
+  if (request.stats && request.action !== "run") watchers.push(ruleCounter());
+  const watcher = request.timePhases ? timed(combine(watchers)) : combine(watchers);
+
+  const options = { ...request.code, readFile: (path: string) => files.readInclude(path) };
+  const { assembly, diagnostics } = compileFile(input.name, input.content, options, { ...watcher, stopAfter });
+  messages.report(diagnostics);
+  watcher.finish();
+  return assembly;
+}
+
+async function run(modules: readonly AssemblyModule[], request: Request, messages: Messages): Promise<number> {
+  const { simulate } = await import("../simulator/index.js");
+  const result = simulate(modules, {
+    read: readProgramInput,
+    write: (stream, bytes) => write(stream === "output" ? STDOUT : STDERR, bytes),
+  });
+  messages.report(result.diagnostics);
+  if (result.exitStatus === undefined) return exitStatus.faultyProgram;
+  if (request.stats) write(STDERR, `instructions executed: ${result.instructions}\n`);
+  return result.exitStatus & 0xff;
+}
+
+/** To a program, an input that cannot be read has ended. */
+function readProgramInput(): Uint8Array {
+  try {
+    return read(STDIN);
+  } catch {
+    return new Uint8Array();
+  }
+}

@@ -1,0 +1,49 @@
+/** What the command says about itself. The help fits one screen: 40 lines of 80 columns. */
+
+import { assemblyPhases, type Phase, phases } from "../pipeline.js";
+
+export const help = `civicc: an optimising compiler from CiviC to MIPS assembly
+
+  civicc file.cvc -o file.s           compile ("-" reads standard input)
+  civicc a.cvc b.cvc --run            compile, link and run on the simulator
+  civicc gcc-output.s -o better.s     optimise existing assembly
+  civicc file.cvc --dump-phase=gvn --diff      see what one phase changed
+
+Compiling
+  -o FILE                   write there, instead of to standard output
+  -O0  -O1  -O2             how hard to optimise (default: -O2)
+  --target=xgcc|linux|spim  whose assembler to write for (default: xgcc)
+  --checks                  check array indices and divisors at run time
+  -I DIR  -D NAME[=VALUE]   look for includes in DIR; define a macro
+  --disable-phase=NAMES     skip these optimisations
+  -w  -Werror               hide warnings; treat them as errors
+  --diagnostics=text|json   the form of errors and warnings
+  --color=auto|always|never
+
+Watching the compiler work
+  --list-phases             name every phase and say what it does
+  --dump-phase=NAMES|all    print the program after these phases
+    --diff                    only what each phase changed
+    --function=NAME           only this function
+    --format=text|json|dot|svg    dot and svg draw the tree or the flow graph
+    --show=liveness|reaching|dominators|loops    add the facts of each block
+  --explain                 say what was inlined, hoisted, unrolled or spilled
+  --annotate                put source lines and rule names in the assembly
+  --stats                   count the instructions written, or those run
+  --time-phases             show where the compile time went
+  --report=FILE.html        write all phases as one web page
+  --playground [--port=N]   edit, watch and run in the browser
+  --playground -o DIR       write the playground as files to host
+
+  --help  --version         civcc's -noopt, -nocpp, -upto PHASE, -v N work too
+
+Exit status: 0; 1 for a faulty program; 2 for a wrong call; 70 for a fault in
+civicc. With --run, the program's own.
+`;
+
+export function listPhases(): string {
+  const width = Math.max(...phases.map(({ name }) => name.length));
+  const row = ({ name, level, summary }: Phase): string =>
+    `  ${name.padEnd(width)}  ${level === 0 ? "always" : `-O${level}   `}  ${summary}\n`;
+  return `For CiviC:\n${phases.map(row).join("")}\nFor assembly (.s):\n${assemblyPhases.map(row).join("")}`;
+}

@@ -1,0 +1,50 @@
+/** The `civicc` command. Whatever goes wrong ends in a message and an exit status, never in a stack trace. */
+
+import manifest from "../../package.json" with { type: "json" };
+import { UsageError } from "../choices.js";
+import { parseArguments, type Request } from "./arguments.js";
+import { build } from "./build.js";
+import { exitStatus } from "./errors.js";
+import { help, listPhases } from "./help.js";
+import { Messages } from "./messages.js";
+import { STDERR, STDOUT, write } from "./terminal.js";
+
+/** Gives the exit status. */
+export async function main(words: readonly string[]): Promise<number> {
+  try {
+    return await perform(parseArguments(words));
+  } catch (error) {
+    if (error instanceof UsageError) {
+      write(STDERR, `civicc: error: ${error.message}\n`);
+      return exitStatus.wrongCall;
+    }
+    const detail = error instanceof Error ? (process.env.CIVICC_DEBUG ? error.stack : error.message) : error;
+    write(STDERR, `civicc: internal error: ${detail}\n`);
+    write(STDERR, "This is a fault in civicc, not in your program. Please report it; -O0 may get around it.\n");
+    return exitStatus.internalFault;
+  }
+}
+
+async function perform(request: Request): Promise<number> {
+  switch (request.action) {
+    case "help":
+      return print(help);
+    case "version":
+      return print(`civicc ${manifest.version}\n`);
+    case "list-phases":
+      return print(listPhases());
+    case "playground":
+    case "run":
+    case "compile": {
+      const messages = new Messages(request.messages);
+      const status = await build(request, messages);
+      messages.finish();
+      return status;
+    }
+  }
+}
+
+function print(text: string): number {
+  write(STDOUT, text);
+  return exitStatus.success;
+}

@@ -1,0 +1,69 @@
+/**
+ * The standard streams, used synchronously: a prompt then always appears before the read that follows it, and with no
+ * event loop to wait for, Ctrl-C ends even an endless program at once.
+ */
+
+import { fstatSync, readSync, writeSync } from "node:fs";
+import { describeSystemError, errorCode, FileError } from "./errors.js";
+
+export const STDIN = 0;
+export const STDOUT = 1;
+export const STDERR = 2;
+
+/** Gives `false` if nobody reads the stream any more, as after `civicc … | head`. */
+export function write(stream: number, content: string | Uint8Array): boolean {
+  // A Windows console decodes bytes by its code page, which Node's own streams get around.
+  if (process.platform === "win32" && isTerminal(stream)) {
+    (stream === STDERR ? process.stderr : process.stdout).write(content);
+    return true;
+  }
+  const bytes = typeof content === "string" ? Buffer.from(content) : content;
+  try {
+    for (let done = 0; done < bytes.length; ) done += whenReady(() => writeSync(stream, bytes, done));
+    return true;
+  } catch (error) {
+    if (errorCode(error) === "EPIPE" || stream === STDERR) return false;
+    throw new FileError(`cannot write the output: ${describeSystemError(error)}`);
+  }
+}
+
+/** Waits for the next bytes. None means that the stream has ended. */
+export function read(stream: number): Uint8Array {
+  const buffer = Buffer.allocUnsafe(1 << 16);
+  try {
+    return buffer.subarray(
+      0,
+      whenReady(() => readSync(stream, buffer)),
+    );
+  } catch (error) {
+    if (errorCode(error) === "EOF") return new Uint8Array();
+    throw error;
+  }
+}
+
+/** The process that started civicc may have left a shared stream non-blocking. */
+function whenReady(transfer: () => number): number {
+  for (;;) {
+    try {
+      return transfer();
+    } catch (error) {
+      if (errorCode(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+/** `node:tty` takes milliseconds to load, so it is asked only about what may be a terminal. */
+export function isTerminal(stream: number): boolean {
+  return fstatSync(stream).isCharacterDevice() && require("node:tty").isatty(stream);
+}
+
+export type ColorChoice = "auto" | "always" | "never";
+
+/** Follows no-color.org and force-color.org. */
+export function usesColor(stream: number, choice: ColorChoice): boolean {
+  if (choice !== "auto") return choice === "always";
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  return FORCE_COLOR ? FORCE_COLOR !== "0" : isTerminal(stream) && TERM !== "dumb";
+}

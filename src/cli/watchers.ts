@@ -1,0 +1,83 @@
+/** A watcher looks on while one file compiles, and afterwards prints what it saw. */
+
+import { functionsOf, type MachineModule } from "../mips/code.js";
+import type { Observer } from "../pipeline.js";
+import { STDERR, write } from "./terminal.js";
+
+export interface Watcher extends Observer {
+  finish(): void;
+}
+
+export function combine(watchers: readonly Watcher[]): Watcher {
+  const all =
+    <Args extends unknown[]>(tell: (watcher: Watcher, ...args: Args) => void) =>
+    (...args: Args): void => {
+      for (const watcher of watchers) tell(watcher, ...args);
+    };
+  return {
+    takesDumps: watchers.some((watcher) => watcher.takesDumps),
+    afterPhase: all((watcher, ...args) => watcher.afterPhase?.(...args)),
+    remark: all((watcher, ...args) => watcher.remark?.(...args)),
+    countRule: all((watcher, ...args) => watcher.countRule?.(...args)),
+    finish: all((watcher) => watcher.finish()),
+  };
+}
+
+/** Aligns the first column to the left and the others, which hold numbers, to the right. */
+export function table(rows: readonly (readonly (string | number)[])[]): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => `${row[column]}`.length)));
+  const pad = (cell: string | number, column: number): string =>
+    column === 0 ? `${cell}`.padEnd(widths[column]) : `${cell}`.padStart(widths[column]);
+  return rows.map((row) => `${row.map(pad).join("  ")}\n`).join("");
+}
+
+/** `--time-phases`. It wraps the other watchers, so that their time is charged to no phase. */
+export function timed(inner: Watcher): Watcher {
+  const times: [string, number][] = [];
+  let start = performance.now();
+  return {
+    ...inner,
+    afterPhase(phase, snapshot, ran) {
+      if (ran) times.push([phase.name, performance.now() - start]);
+      inner.afterPhase?.(phase, snapshot, ran);
+      start = performance.now();
+    },
+    finish() {
+      inner.finish();
+      const total = times.reduce((sum, [, time]) => sum + time, 0);
+      times.push(["total", total]);
+      const rows = times.map(([name, time]) => [name, time.toFixed(1), `${((100 * time) / total || 0).toFixed(0)}%`]);
+      write(STDERR, table([["phase", "ms", "share"], ...rows]));
+    },
+  };
+}
+
+/** `--stats` for a compile: the instructions before and after the rewriting rules, and each rule's part in that. */
+export function ruleCounter(): Watcher {
+  const rules = new Map<string, { uses: number; removed: number }>();
+  let before: number | undefined;
+  let latest: number | undefined;
+  return {
+    afterPhase(_phase, { form, program }) {
+      if (form === "mips") latest = countInstructions(program);
+    },
+    countRule(name, removed) {
+      before ??= latest;
+      const rule = rules.get(name) ?? { uses: 0, removed: 0 };
+      rules.set(name, { uses: rule.uses + 1, removed: rule.removed + removed });
+    },
+    finish() {
+      if (latest === undefined) return;
+      const rows = [...rules]
+        .sort(([, first], [, second]) => second.removed - first.removed)
+        .map(([name, { uses, removed }]) => [name, uses, removed]);
+      if (rows.length > 0) write(STDERR, table([["rule", "applied", "removed"], ...rows]));
+      write(STDERR, `instructions before: ${before ?? latest}\ninstructions after: ${latest}\n`);
+    },
+  };
+}
+
+function countInstructions(module: MachineModule): number {
+  const blocks = functionsOf(module).flatMap((fn) => fn.blocks);
+  return blocks.reduce((sum, block) => sum + block.instructions.length, 0);
+}

@@ -1,0 +1,80 @@
+/** Compiles one file, for the library, the command and the playground alike. */
+
+import { type TargetName, targets } from "./mips/targets.js";
+import type { OptimizationLevel, Settings } from "./phases/compilation.js";
+import { type Observer, runPipeline } from "./pipeline.js";
+import { openSource } from "./source/decode.js";
+import { type Diagnostic, Reporter } from "./source/diagnostics.js";
+import type { SourceFile } from "./source/file.js";
+import { listingText } from "./source/listing.js";
+
+export interface CodeOptions {
+  /** 2 by default. */
+  optimize?: OptimizationLevel;
+  /** `xgcc` by default. */
+  target?: TargetName;
+  /** Check array indices and divisors at run time. */
+  checks?: boolean;
+  /** Write source lines and the rules applied as comments in the assembly. */
+  annotate?: boolean;
+  disablePhases?: readonly string[];
+  includeDirectories?: readonly string[];
+  defines?: Readonly<Record<string, string>>;
+  /** Gives an included file, or `undefined` if there is none at that path. `civic.h` is built in. */
+  readFile?: (path: string) => string | Uint8Array | undefined;
+}
+
+export interface CompiledFile {
+  readonly file: SourceFile;
+  /** Absent if there are errors, or if the observer stopped the run early. */
+  readonly assembly: string | undefined;
+  readonly diagnostics: Diagnostic[];
+}
+
+export function compileFile(
+  name: string,
+  content: string | Uint8Array,
+  options: CodeOptions,
+  observer?: Observer,
+): CompiledFile {
+  const reporter = new Reporter();
+  const file = openSource(name, content, reporter);
+  let assembly: string | undefined;
+  try {
+    const listing = reporter.failed ? undefined : runPipeline(file, settingsFrom(options), reporter, observer);
+    assembly = listing && listingText(listing);
+  } catch (error) {
+    if (!isStackOverflow(error)) throw error;
+    reporter.error(
+      { file, start: 0, end: 0 },
+      "this program is nested too deeply to compile; split it into smaller parts",
+    );
+  }
+  return { file, assembly, diagnostics: reporter.diagnostics() };
+}
+
+export function isAssemblyFile(name: string): boolean {
+  return /\.s$/i.test(name);
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ severity }) => severity === "error");
+}
+
+function settingsFrom(options: CodeOptions): Settings {
+  return {
+    level: options.optimize ?? 2,
+    target: targets[options.target ?? "xgcc"],
+    checks: options.checks ?? false,
+    annotate: options.annotate ?? false,
+    disabledPhases: new Set(options.disablePhases),
+    includeDirectories: options.includeDirectories ?? [],
+    defines: options.defines ?? {},
+    readFile: options.readFile ?? (() => undefined),
+  };
+}
+
+/** JavaScript has no type for it, and Firefox words it differently. */
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof Error && /call stack size|too much recursion/i.test(error.message);
+}
