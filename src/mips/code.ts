@@ -56,6 +56,10 @@ export interface Instruction {
   comment?: string;
   /** Written behind the instruction in a dump only. */
   note?: string;
+  /** The text of a `directive` or an `unknown` instruction. */
+  text?: string;
+  /** A load or store of a C `volatile` variable, which must stay as it is. */
+  volatile?: boolean;
 }
 
 export interface MachineBlock {
@@ -70,6 +74,8 @@ export interface MachineBlock {
   frequency: number;
   /** Lines of explanation, shown above the block in a dump. */
   notes?: string[];
+  /** Its label is used other than by a branch of its function: in a jump table, say. Any `jr` may come here. */
+  addressTaken?: boolean;
 }
 
 export interface FrameSlot {

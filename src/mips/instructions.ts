@@ -8,9 +8,15 @@ export type Role = "def" | "use" | "value" | "immediate" | "address" | "label";
 export type Unit = "alu" | "multiplier" | "memory" | "floatAdder" | "floatMultiplier";
 
 export interface InstructionInfo {
-  /** `compute` has no effect beyond its registers, and cannot fault. */
-  readonly kind: "compute" | "divide" | "load" | "store" | "branch" | "jump" | "call";
+  /** `compute` has no effect beyond its registers, and cannot fault. Nothing moves across a `barrier`. */
+  readonly kind: "compute" | "divide" | "load" | "store" | "branch" | "jump" | "call" | "barrier";
   readonly roles: readonly Role[];
+  /** A letter for each operand: `i` for an integer register, `f` for a float one, a capital for an even-odd pair. */
+  readonly banks: string;
+  /** How many bytes a load or store moves. */
+  readonly bytes: number;
+  /** It replaces only part of its first operand, and so reads it too. */
+  readonly merges: boolean;
   readonly implicitDefs: readonly Register[];
   readonly implicitUses: readonly Register[];
   readonly unit: Unit;
@@ -20,22 +26,35 @@ export interface InstructionInfo {
   readonly occupancy: number;
 }
 
+const defaults = { banks: "iii", bytes: 0, merges: false, unit: "alu", latency: 1, occupancy: 1 } as const;
+
 function row(kind: InstructionInfo["kind"], roles: Role[], rest: Partial<InstructionInfo> = {}): InstructionInfo {
-  return { kind, roles, implicitDefs: [], implicitUses: [], unit: "alu", latency: 1, occupancy: 1, ...rest };
+  return { kind, roles, implicitDefs: [], implicitUses: [], ...defaults, ...rest };
 }
 
-const arithmetic = row("compute", ["def", "use", "value"]);
-const copy = row("compute", ["def", "use"]);
-const constant = row("compute", ["def", "immediate"]);
-const multiply = row("compute", ["use", "use"], { implicitDefs: [HI, LO], unit: "multiplier", latency: 3 });
+const multiplier = { implicitDefs: [HI, LO], unit: "multiplier", latency: 3 } as const;
 const floatAdder = { unit: "floatAdder", latency: 2 } as const;
-const floatUnary = row("compute", ["def", "use"], floatAdder);
-const floatCompare = row("compute", ["use", "use"], { ...floatAdder, implicitDefs: [FCC] });
-const load = row("load", ["def", "address"], { unit: "memory", latency: 2 });
-const store = row("store", ["use", "address"], { unit: "memory" });
+const floatMultiplier = { unit: "floatMultiplier", latency: 4 } as const;
+const floatDivider = { unit: "floatMultiplier", latency: 12, occupancy: 12 } as const;
+const floatRoot = { unit: "floatMultiplier", latency: 24, occupancy: 24 } as const;
+
+type Timing = Partial<InstructionInfo>;
+
+const arithmetic = row("compute", ["def", "use", "value"]);
+const constant = row("compute", ["def", "immediate"]);
+const multiply = row("compute", ["use", "use"], multiplier);
+const divide = row("divide", ["def", "use", "value"], { ...multiplier, latency: 20, occupancy: 19 });
+const unary = (banks: string, timing: Timing = floatAdder) => row("compute", ["def", "use"], { ...timing, banks });
+const binary = (banks: string, timing: Timing) => row("compute", ["def", "use", "use"], { ...timing, banks });
+const truncate = (banks: string) => row("compute", ["def", "use", "def"], { ...floatAdder, banks });
+const compare = (banks: string) => row("compute", ["use", "use"], { ...floatAdder, banks, implicitDefs: [FCC] });
+const load = (banks: string, bytes: number) =>
+  row("load", ["def", "address"], { banks, bytes, unit: "memory", latency: 2 });
+const store = (banks: string, bytes: number) => row("store", ["use", "address"], { banks, bytes, unit: "memory" });
 const branchOnTwo = row("branch", ["use", "value", "label"]);
 const branchOnSign = row("branch", ["use", "label"]);
 const branchOnFlag = row("branch", ["label"], { implicitUses: [FCC] });
+const barrier = row("barrier", []);
 
 const table = {
   addu: arithmetic,
@@ -43,39 +62,39 @@ const table = {
   and: arithmetic,
   or: arithmetic,
   xor: arithmetic,
-  nor: arithmetic,
+  nor: row("compute", ["def", "use", "use"]),
   slt: arithmetic,
   sltu: arithmetic,
   sll: arithmetic,
   srl: arithmetic,
   sra: arithmetic,
-  move: copy,
+  move: unary("ii", {}),
   li: constant,
   lui: constant,
   la: row("compute", ["def", "address"]),
   mult: multiply,
   multu: multiply,
-  div: row("divide", ["def", "use", "use"], { implicitDefs: [HI, LO], unit: "multiplier", latency: 20, occupancy: 19 }),
+  div: divide,
   mfhi: row("compute", ["def"], { implicitUses: [HI] }),
   mflo: row("compute", ["def"], { implicitUses: [LO] }),
-  lw: load,
-  sw: store,
-  "l.s": load,
-  "s.s": store,
-  mtc1: row("compute", ["use", "def"]),
-  mfc1: copy,
-  "mov.s": floatUnary,
-  "neg.s": floatUnary,
-  "abs.s": floatUnary,
-  "cvt.s.w": floatUnary,
-  "trunc.w.s": row("compute", ["def", "use", "def"], floatAdder),
-  "add.s": row("compute", ["def", "use", "use"], floatAdder),
-  "sub.s": row("compute", ["def", "use", "use"], floatAdder),
-  "mul.s": row("compute", ["def", "use", "use"], { unit: "floatMultiplier", latency: 4 }),
-  "div.s": row("compute", ["def", "use", "use"], { unit: "floatMultiplier", latency: 12, occupancy: 12 }),
-  "c.eq.s": floatCompare,
-  "c.lt.s": floatCompare,
-  "c.le.s": floatCompare,
+  lw: load("i", 4),
+  sw: store("i", 4),
+  "l.s": load("f", 4),
+  "s.s": store("f", 4),
+  mtc1: row("compute", ["use", "def"], { banks: "if" }),
+  mfc1: unary("if", {}),
+  "mov.s": unary("ff"),
+  "neg.s": unary("ff"),
+  "abs.s": unary("ff"),
+  "cvt.s.w": unary("ff"),
+  "trunc.w.s": truncate("ffi"),
+  "add.s": binary("fff", floatAdder),
+  "sub.s": binary("fff", floatAdder),
+  "mul.s": binary("fff", floatMultiplier),
+  "div.s": binary("fff", floatDivider),
+  "c.eq.s": compare("ff"),
+  "c.lt.s": compare("ff"),
+  "c.le.s": compare("ff"),
   beq: branchOnTwo,
   bne: branchOnTwo,
   bltz: branchOnSign,
@@ -89,11 +108,78 @@ const table = {
   jal: row("call", ["label"], { implicitDefs: [RA] }),
   /** A call through a register, which is written `jal $31,$2`. */
   jalr: row("call", ["def", "use"]),
+
+  // CiviC needs none of the rest, but the runtime, C programs and hand-written assembly do.
+  mul: row("compute", ["def", "use", "value"], { ...multiplier, latency: 4 }),
+  divu: divide,
+  rem: divide,
+  remu: divide,
+  mthi: row("compute", ["use"], { implicitDefs: [HI] }),
+  mtlo: row("compute", ["use"], { implicitDefs: [LO] }),
+  lb: load("i", 1),
+  lbu: load("i", 1),
+  lh: load("i", 2),
+  lhu: load("i", 2),
+  lwl: { ...load("i", 4), merges: true },
+  lwr: { ...load("i", 4), merges: true },
+  dlw: load("I", 8),
+  "l.d": load("F", 8),
+  sb: store("i", 1),
+  sh: store("i", 2),
+  swl: store("i", 4),
+  swr: store("i", 4),
+  dsw: store("I", 8),
+  dsz: row("store", ["address"], { bytes: 8, unit: "memory" }),
+  "s.d": store("F", 8),
+  dmtc1: row("compute", ["use", "def"], { banks: "IF" }),
+  dmfc1: unary("IF", {}),
+  "mov.d": unary("FF"),
+  "neg.d": unary("FF"),
+  "abs.d": unary("FF"),
+  "sqrt.s": unary("ff", floatRoot),
+  "sqrt.d": unary("FF", floatRoot),
+  "cvt.d.w": unary("Ff"),
+  "cvt.d.s": unary("Ff"),
+  "cvt.s.d": unary("fF"),
+  "cvt.w.s": unary("ff"),
+  "cvt.w.d": unary("fF"),
+  "trunc.w.d": truncate("fFi"),
+  "add.d": binary("FFF", floatAdder),
+  "sub.d": binary("FFF", floatAdder),
+  "mul.d": binary("FFF", floatMultiplier),
+  "div.d": binary("FFF", floatDivider),
+  "c.eq.d": compare("FF"),
+  "c.lt.d": compare("FF"),
+  "c.le.d": compare("FF"),
+  blt: branchOnTwo,
+  ble: branchOnTwo,
+  bgt: branchOnTwo,
+  bge: branchOnTwo,
+  bltu: branchOnTwo,
+  bleu: branchOnTwo,
+  bgtu: branchOnTwo,
+  bgeu: branchOnTwo,
+  nop: row("compute", []),
+  break: barrier,
+  syscall: barrier,
+  /** An instruction that is not in this table. It may read and write anything. */
+  unknown: barrier,
+  /** A directive or comment among the instructions. It does nothing. */
+  directive: barrier,
 } satisfies Record<string, InstructionInfo>;
 
 export type Opcode = keyof typeof table;
 
 export const instructionTable: Readonly<Record<Opcode, InstructionInfo>> = table;
+
+export function isOpcode(name: string): name is Opcode {
+  return Object.hasOwn(table, name);
+}
+
+/** Whether an operand names an even register and stands for the next one too. */
+export function isPair({ banks }: InstructionInfo, index: number): boolean {
+  return banks[index] === "I" || banks[index] === "F";
+}
 
 /** The branch that is taken exactly when this one is not. */
 export const oppositeBranch: Readonly<Partial<Record<Opcode, Opcode>>> = {
@@ -105,4 +191,12 @@ export const oppositeBranch: Readonly<Partial<Record<Opcode, Opcode>>> = {
   bgtz: "blez",
   bc1t: "bc1f",
   bc1f: "bc1t",
+  blt: "bge",
+  bge: "blt",
+  ble: "bgt",
+  bgt: "ble",
+  bltu: "bgeu",
+  bgeu: "bltu",
+  bleu: "bgtu",
+  bgtu: "bleu",
 };

@@ -1,35 +1,39 @@
 /** Which registers an instruction reads and writes, according to the instruction table. */
 
 import { type Instruction, isRegister } from "./code.js";
-import { instructionTable } from "./instructions.js";
+import { instructionTable, isPair } from "./instructions.js";
 import { type Register, ZERO } from "./registers.js";
 
 /** `$0` is left out here and below: nothing can change it. */
 export function usesOf({ op, operands, extraUses }: Instruction): Register[] {
-  const { roles, implicitUses } = instructionTable[op];
+  const info = instructionTable[op];
   const uses: Register[] = [];
   for (let index = 0; index < operands.length; index++) {
     const operand = operands[index];
     if (isRegister(operand)) {
-      if (roles[index] !== "def" && operand !== ZERO) uses.push(operand);
+      if (info.roles[index] === "def" && !info.merges) continue;
+      if (operand !== ZERO) uses.push(operand);
+      if (isPair(info, index)) uses.push(operand + 1);
     } else if (operand.kind === "address") {
       if (operand.base) uses.push(operand.base);
       if (operand.index) uses.push(operand.index);
     }
   }
-  for (const register of implicitUses) uses.push(register);
+  for (const register of info.implicitUses) uses.push(register);
   if (extraUses) for (const register of extraUses) uses.push(register);
   return uses;
 }
 
 export function defsOf({ op, operands, extraDefs }: Instruction): Register[] {
-  const { roles, implicitDefs } = instructionTable[op];
+  const info = instructionTable[op];
   const defs: Register[] = [];
   for (let index = 0; index < operands.length; index++) {
     const operand = operands[index];
-    if (roles[index] === "def" && isRegister(operand) && operand !== ZERO) defs.push(operand);
+    if (info.roles[index] !== "def" || !isRegister(operand)) continue;
+    if (operand !== ZERO) defs.push(operand);
+    if (isPair(info, index)) defs.push(operand + 1);
   }
-  for (const register of implicitDefs) defs.push(register);
+  for (const register of info.implicitDefs) defs.push(register);
   if (extraDefs) for (const register of extraDefs) defs.push(register);
   return defs;
 }

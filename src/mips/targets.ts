@@ -1,5 +1,7 @@
 /** A target is data: what the machine can do, and what its assembler wants to see. */
 
+import { glibcLayer, spimLayer, sstrixLayer } from "./runtime/system.js";
+
 export type TargetName = "xgcc" | "linux" | "spim";
 
 export interface Target {
@@ -14,6 +16,14 @@ export interface Target {
   readonly largestFrameArrayBytes: number;
   /** The directives that open a file. */
   readonly preamble: readonly string[];
+  /** It has SimpleScalar's assembler, with its extra instructions and its faults. */
+  readonly pisa: boolean;
+  /** The directive for data that starts as zeros. */
+  readonly zeroSection: string;
+  /** How many bytes of local arrays the runtime hands out before it turns to the heap. A power of two. */
+  readonly arrayChunkBytes: number;
+  /** The routines through which the runtime reaches the system. */
+  readonly systemLayer: string;
 }
 
 export const targets: Readonly<Record<TargetName, Target>> = {
@@ -24,6 +34,10 @@ export const targets: Readonly<Record<TargetName, Target>> = {
     divisionFaults: true,
     largestFrameArrayBytes: 1 << 18,
     preamble: [],
+    pisa: true,
+    zeroSection: "\t.bss",
+    arrayChunkBytes: 1 << 18,
+    systemLayer: sstrixLayer,
   },
   linux: {
     name: "linux",
@@ -32,6 +46,10 @@ export const targets: Readonly<Record<TargetName, Target>> = {
     divisionFaults: false,
     largestFrameArrayBytes: 1 << 16,
     preamble: ["\t.abicalls", "\t.option\tpic0"],
+    pisa: false,
+    zeroSection: "\t.bss",
+    arrayChunkBytes: 1 << 18,
+    systemLayer: glibcLayer,
   },
   spim: {
     name: "spim",
@@ -40,5 +58,9 @@ export const targets: Readonly<Record<TargetName, Target>> = {
     divisionFaults: false,
     largestFrameArrayBytes: 1 << 10,
     preamble: [],
+    pisa: false,
+    zeroSection: "\t.data",
+    arrayChunkBytes: 1 << 10,
+    systemLayer: spimLayer,
   },
 };

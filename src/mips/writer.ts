@@ -38,8 +38,18 @@ export function operandText(operand: Operand): string {
   }
 }
 
-export function instructionText({ op, operands }: Instruction): string {
-  return `${op === "jalr" ? "jal" : op}\t${operands.map(operandText).join(",")}`;
+/** The assembler picks the immediate form of an instruction by itself, except for half an address. */
+function mnemonic({ op, operands }: Instruction): string {
+  if (op === "jalr") return "jal";
+  const last = operands[2];
+  if (last === undefined || isRegister(last) || last.kind !== "symbol") return op;
+  return op === "addu" ? "addiu" : op === "or" ? "ori" : op;
+}
+
+export function instructionText(instruction: Instruction): string {
+  const { text, operands } = instruction;
+  if (text !== undefined) return text;
+  return operands.length === 0 ? instruction.op : `${mnemonic(instruction)}\t${operands.map(operandText).join(",")}`;
 }
 
 /** A dump shows every block's label and the phases' notes; assembly shows only the labels in use. */
@@ -50,14 +60,14 @@ export function printMachineFunction(fn: MachineFunction, purpose: Purpose): Lis
   const listing: Listing = fn.header.map((text) => ({ text }));
   listing.push({ text: `${fn.name}:`, span: fn.span });
   for (const block of fn.blocks) {
-    if (purpose === "dump" || targets.has(block.label)) listing.push({ text: `${block.label}:` });
+    if (purpose === "dump" || block.addressTaken || targets.has(block.label)) listing.push({ text: `${block.label}:` });
     if (purpose === "dump") for (const note of block.notes ?? []) listing.push({ text: `\t# ${note}` });
     for (const instruction of block.instructions) {
       const comment = (purpose === "dump" && instruction.note) || instruction.comment;
-      listing.push({
-        text: `\t${instructionText(instruction)}${comment ? `\t# ${comment}` : ""}`,
-        span: instruction.span,
-      });
+      const text = `\t${instructionText(instruction)}${comment ? `\t# ${comment}` : ""}`;
+      if (instruction.volatile) listing.push({ text: "\t#.set\tvolatile" });
+      listing.push({ text, span: instruction.span });
+      if (instruction.volatile) listing.push({ text: "\t#.set\tnovolatile" });
     }
   }
   return listing.concat(fn.footer.map((text) => ({ text })));
