@@ -1,7 +1,68 @@
 #!/usr/bin/env node
-/** Starts the bundled command. */
+/**
+ * Starts the bundled command. For a small file, Node would spend longer compiling civicc's JavaScript than civicc
+ * spends on the file, so V8's bytecode is kept between runs. A cache that is missing, stale, damaged or unwritable
+ * costs only that time.
+ */
 
 import { createRequire } from "node:module";
 
-const { main }: typeof import("./main.js") = createRequire(import.meta.url)("./command.cjs");
-process.exitCode = await main(process.argv.slice(2));
+// Importing a built-in module would also load all the parts of it that Node otherwise loads on first use.
+const load = createRequire(import.meta.url);
+const fs: typeof import("node:fs") = load("node:fs");
+const { dirname, join }: typeof import("node:path") = load("node:path");
+const { Script }: typeof import("node:vm") = load("node:vm");
+
+type Command = typeof import("./main.js");
+
+const bundle = load.resolve("./command.cjs");
+const { size, mtimeMs } = fs.statSync(bundle);
+const stamp = Buffer.from(`${bundle} ${size} ${mtimeMs}`.padEnd(1024));
+
+/** Beside the bundle, or, where the user may not write there, in the user's own folder for caches. */
+function cachePaths(): string[] {
+  const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
+  const userCaches = XDG_CACHE_HOME || LOCALAPPDATA || (HOME && join(HOME, ".cache"));
+  const folders = [join(dirname(bundle), "cache"), ...(userCaches ? [join(userCaches, "civicc")] : [])];
+  return folders.map((folder) => join(folder, `${process.version}-${process.arch}.bytecode`));
+}
+
+/** V8 would crash on damaged bytecode. The file holds it twice, as comparing is quicker than loading a checksum. */
+function readCache(): Buffer | undefined {
+  for (const path of cachePaths()) {
+    try {
+      const content = fs.readFileSync(path);
+      const middle = (stamp.length + content.length) / 2;
+      const bytecode = content.subarray(stamp.length, middle);
+      if (stamp.equals(content.subarray(0, stamp.length)) && bytecode.equals(content.subarray(middle))) return bytecode;
+    } catch {
+      // Try the next place.
+    }
+  }
+  return undefined;
+}
+
+function writeCache(command: Command): void {
+  for (const path of cachePaths()) {
+    try {
+      fs.mkdirSync(dirname(path), { recursive: true });
+      fs.accessSync(dirname(path), fs.constants.W_OK);
+      // V8 has bytecode only for the functions that have run.
+      command.warmUp();
+      const bytecode = script.createCachedData();
+      command.replaceFile(path, Buffer.concat([stamp, bytecode, bytecode]));
+      return;
+    } catch {
+      // Try the next place.
+    }
+  }
+}
+
+const cachedData = readCache();
+const code = `(function (module, require, __filename) {${fs.readFileSync(bundle, "utf8")}\n})`;
+const script = new Script(code, { filename: bundle, cachedData });
+const loaded = { exports: {} as Command };
+script.runInThisContext()(loaded, load, bundle);
+
+process.exitCode = await loaded.exports.main(process.argv.slice(2));
+if (!cachedData || script.cachedDataRejected) writeCache(loaded.exports);

@@ -9,6 +9,10 @@ import { help, listPhases } from "./help.js";
 import { Messages } from "./messages.js";
 import { STDERR, STDOUT, write } from "./terminal.js";
 
+// For the launcher's cache.
+export { replaceFile } from "./files.js";
+export { warmUp } from "./warm-up.js";
+
 /** Gives the exit status. */
 export async function main(words: readonly string[]): Promise<number> {
   try {
