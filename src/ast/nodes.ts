@@ -16,6 +16,8 @@ export type Linkage = "private" | "export" | "extern";
 
 export interface Program {
   readonly declarations: readonly Declaration[];
+  /** Set after a syntax error: the names that the skipped text may have declared. Their uses are not questioned. */
+  readonly skippedNames?: ReadonlySet<string>;
 }
 
 export type Declaration = VariableDeclaration | FunctionDeclaration;
@@ -55,6 +57,8 @@ export interface FunctionDeclaration {
   readonly variables: readonly VariableDeclaration[];
   readonly functions: readonly FunctionDeclaration[];
   readonly body: Block;
+  /** Set if a syntax error made the parser skip a part of the body. */
+  readonly incomplete?: boolean;
 }
 
 export type Initializer = Expression | ArrayLiteral;

@@ -1,6 +1,7 @@
-/** Errors and warnings, as plain data. */
+/** Errors and warnings, as plain data that holds everything needed to show them. */
 
-import type { Span } from "./file.js";
+import type { SourceFile, Span } from "./file.js";
+import { limits } from "./limits.js";
 
 export interface Location {
   readonly file: string;
@@ -8,29 +9,140 @@ export interface Location {
   readonly column: number;
 }
 
-export interface Diagnostic extends Location {
-  readonly severity: "error" | "warning";
+/** A message about a stretch of source. Lines and columns count from 1, and the end is exclusive. */
+export interface Annotation extends Location {
   readonly message: string;
+  readonly endLine?: number;
+  readonly endColumn?: number;
+  /** The source line, or of a very long one the part that starts at `column`. */
+  readonly excerpt?: { readonly text: string; readonly column: number };
+  /** The `#include` lines that lead to the file, outermost first. */
+  readonly includedFrom?: readonly Location[];
 }
+
+export interface Diagnostic extends Annotation {
+  readonly severity: "error" | "warning";
+  /** How to mend it. */
+  readonly hint?: string;
+  /** Other places that matter, such as an earlier declaration. */
+  readonly notes?: readonly Annotation[];
+}
+
+export interface Details {
+  readonly hint?: string;
+  readonly notes?: readonly { readonly span: Span; readonly message: string }[];
+}
+
+type Severity = Diagnostic["severity"];
 
 /** Collects what the phases find. The driver stops once the front end has reported an error. */
 export class Reporter {
-  private readonly found: Diagnostic[] = [];
+  private readonly found: { diagnostic: Diagnostic; position: number[] }[] = [];
+  private readonly counts: Record<Severity, number> = { error: 0, warning: 0 };
+  /** A macro that uses its argument twice, or a loop that is unrolled, would say the same thing twice. */
+  private readonly seen = new Set<string>();
+  private readonly mainFiles: SourceFile[] = [];
 
-  error(span: Span, message: string): void {
-    this.found.push({ severity: "error", message, file: span.file.name, ...span.file.locate(span.start) });
+  error(span: Span, message: string, details: Details = {}): void {
+    this.report("error", span, message, details);
   }
 
-  warning(span: Span, message: string): void {
-    this.found.push({ severity: "warning", message, file: span.file.name, ...span.file.locate(span.start) });
+  warning(span: Span, message: string, details: Details = {}): void {
+    this.report("warning", span, message, details);
   }
 
   get failed(): boolean {
-    return this.found.some((diagnostic) => diagnostic.severity === "error");
+    return this.counts.error > 0;
+  }
+
+  /** Whether further errors are dropped, so that looking for them is a waste of time. */
+  get full(): boolean {
+    return this.counts.error > limits.messages;
   }
 
   /** Everything reported so far, in source order. */
   diagnostics(): Diagnostic[] {
-    return this.found;
+    return this.found.toSorted((a, b) => comparePositions(a.position, b.position)).map((entry) => entry.diagnostic);
   }
+
+  private report(severity: Severity, span: Span, message: string, { hint, notes }: Details): void {
+    const key = `${span.file.name}:${span.start}:${message}`;
+    if (this.counts[severity] > limits.messages || this.seen.has(key)) return;
+    this.seen.add(key);
+    if (++this.counts[severity] > limits.messages) {
+      const last = `more than ${limits.messages} ${severity}s; the rest are not shown`;
+      this.found.push({ diagnostic: { severity, ...annotate(span, last) }, position: [Number.MAX_SAFE_INTEGER] });
+      return;
+    }
+    const diagnostic: Diagnostic = {
+      severity,
+      ...annotate(span, message),
+      ...(hint && { hint }),
+      ...(notes?.length && { notes: notes.map((note) => annotate(note.span, note.message)) }),
+    };
+    this.found.push({ diagnostic, position: this.position(span) });
+  }
+
+  /** A key that sorts in reading order: the main file, the offset of each `#include` on the way, the offset itself. */
+  private position(span: Span): number[] {
+    const path = [...includeChain(span), span];
+    if (!this.mainFiles.includes(path[0].file)) this.mainFiles.push(path[0].file);
+    return [this.mainFiles.indexOf(path[0].file), ...path.map((step) => step.start)];
+  }
+}
+
+function comparePositions(a: readonly number[], b: readonly number[]): number {
+  const differing = a.findIndex((offset, index) => index < b.length && offset !== b[index]);
+  return differing < 0 ? a.length - b.length : a[differing] - b[differing];
+}
+
+function includeChain({ file }: Span): Span[] {
+  return file.includedFrom ? [...includeChain(file.includedFrom), file.includedFrom] : [];
+}
+
+function locate({ file, start }: Span): Location {
+  return { file: file.name, ...file.locate(start) };
+}
+
+const excerptWidth = 160;
+
+function annotate(span: Span, message: string): Annotation {
+  const location = locate(span);
+  const end = span.file.locate(span.end);
+  const line = span.file.lineText(location.line);
+  const skipped = line.length > excerptWidth ? Math.max(0, location.column - excerptWidth / 2) : 0;
+  return {
+    message,
+    ...location,
+    endLine: end.line,
+    endColumn: end.column,
+    excerpt: { text: line.slice(skipped, skipped + excerptWidth), column: skipped + 1 },
+    ...(span.file.includedFrom && { includedFrom: includeChain(span).map(locate) }),
+  };
+}
+
+/** Thrown where going on makes no sense, and caught by the phase or the part of it that can report and move on. */
+export class SourceError extends Error {
+  constructor(
+    readonly span: Span,
+    message: string,
+    readonly details: Details = {},
+  ) {
+    super(message);
+  }
+}
+
+/** Runs `action`, and reports the `SourceError` that ends it, if one does. */
+export function reportingErrors(reporter: Reporter, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    reporter.error(error.span, error.message, error.details);
+  }
+}
+
+/** `1 argument`, `2 arguments` */
+export function plural(count: number, one: string, many = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`;
 }

@@ -22,6 +22,13 @@ export class SourceFile {
     }
     return { line: low + 1, column: offset - this.lineStarts[low] + 1 };
   }
+
+  /** The text of a line, without its line break. */
+  lineText(line: number): string {
+    this.lineStarts ??= findLineStarts(this.text);
+    const next = this.lineStarts.at(line);
+    return this.text.slice(this.lineStarts[line - 1], next === undefined ? undefined : next - 1);
+  }
 }
 
 function findLineStarts(text: string): number[] {
@@ -40,4 +47,15 @@ export interface Span {
 export function describePosition(span: Span): string {
   const { line, column } = span.file.locate(span.start);
   return `${span.file.name}:${line}:${column}`;
+}
+
+/** From the start of one span to the end of another. Macros and includes can part them; then the first must do. */
+export function joinSpans(first: Span, last: Span): Span {
+  const end = first.file === last.file && last.end > first.end ? last.end : first.end;
+  return { file: first.file, start: first.start, end };
+}
+
+/** The empty span just behind another, where something is missing. */
+export function spanAfter({ file, end }: Span): Span {
+  return { file, start: end, end };
 }
