@@ -41,7 +41,7 @@ export function readPositionMarker(comment: string, moduleFile: string): Locatio
 }
 
 export function readSharedMarker(comment: string): SharedSymbol | undefined {
-  const match = /^#@ (export|import) (\S+) (.+)/.exec(comment);
+  const match = /^#@ (export|import) (\S+) ([^#]+)/.exec(comment);
   if (!match) return undefined;
   return { direction: match[1] === "export" ? "export" : "import", symbol: match[2], type: match[3].trim() };
 }

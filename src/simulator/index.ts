@@ -1,7 +1,17 @@
 /** The built-in simulator: assembles, links and runs assembly text, so that a user needs no MIPS tools. */
 
+import { readModuleMarker } from "../mips/markers.js";
+import { RA } from "../mips/registers.js";
 import type { TargetName } from "../mips/targets.js";
-import type { Diagnostic } from "../source/diagnostics.js";
+import { type Diagnostic, type Location, Reporter } from "../source/diagnostics.js";
+import { locate, ObjectFile } from "./assembler.js";
+import { pcOf, RUNTIME_CALLER } from "./cpu.js";
+import { type Executable, errorAt, isInRuntime, link } from "./linker.js";
+import { Fault } from "./memory.js";
+import { runProcess } from "./process.js";
+import { Exit, type SimulatorIo, Streams } from "./streams.js";
+
+export type { SimulatorIo };
 
 export interface AssemblyModule {
   /** For messages about the text itself. Faults in compiled code are reported at the source that it came from. */
@@ -9,15 +19,6 @@ export interface AssemblyModule {
   readonly text: string;
   /** Whose assembler to imitate. By default the text tells. */
   readonly target?: TargetName;
-}
-
-export interface SimulatorIo {
-  /** Waits for more standard input. No bytes means that it has ended. All output has been written before. */
-  read(): Uint8Array;
-  /** The callee may keep the bytes. Returning `false` ends the run quietly, as a closed pipe should. */
-  write(stream: "output" | "error", bytes: Uint8Array): boolean | undefined;
-  /** Stop with a fault after about this many instructions. */
-  readonly instructionLimit?: number;
 }
 
 export interface SimulationResult {
@@ -28,4 +29,32 @@ export interface SimulationResult {
   readonly diagnostics: Diagnostic[];
 }
 
-export declare function simulate(modules: readonly AssemblyModule[], io: SimulatorIo): SimulationResult;
+/** A fault in the library is its caller's, and one in the runtime that of the code that entered it. */
+function faultLocation({ cpu, origins }: Executable): Location | undefined {
+  const origin = origins[cpu.pc / 4] ?? origins[pcOf(cpu.registers[RA]) / 4 - 1];
+  const blamed = origin && !isInRuntime(origin) ? origin : origins[cpu.registers[RUNTIME_CALLER] / 4];
+  return blamed && locate(blamed);
+}
+
+function runLinked(executable: Executable, io: SimulatorIo, start: Location): SimulationResult {
+  const streams = new Streams(io);
+  try {
+    runProcess(executable, streams, io.instructionLimit ?? Infinity);
+  } catch (end) {
+    streams.drain();
+    const instructions = executable.cpu.executed;
+    if (end instanceof Exit) return { exitStatus: end.status, instructions, diagnostics: [] };
+    if (!(end instanceof Fault)) throw end;
+    return { exitStatus: 1, instructions, diagnostics: [errorAt(faultLocation(executable) ?? start, end.message)] };
+  }
+}
+
+export function simulate(modules: readonly AssemblyModule[], io: SimulatorIo): SimulationResult {
+  const reporter = new Reporter();
+  const objects = modules.map(({ name, text, target }) => new ObjectFile(name, text, target, reporter));
+  const diagnostics = [...reporter.diagnostics()];
+  const [first = { name: "", text: "" }] = modules;
+  const start = { file: readModuleMarker(first.text)?.file || first.name, line: 1, column: 1 };
+  const executable = reporter.failed ? undefined : link(objects, start, diagnostics);
+  return executable ? runLinked(executable, io, start) : { exitStatus: undefined, instructions: 0, diagnostics };
+}

@@ -1,0 +1,211 @@
+/** Assembles one module: lays out its data, expands its macros, and collects its symbols. */
+
+import type { Instruction } from "../mips/code.js";
+import type { SharedSymbol } from "../mips/linkage.js";
+import { expandMacro } from "../mips/macros.js";
+import { readModuleMarker, readPositionMarker, readSharedMarker } from "../mips/markers.js";
+import { AssemblyError, type Expression, parseExpression } from "../mips/parser.js";
+import { parseStatements, type Statement, sectionOf } from "../mips/syntax.js";
+import { type Target, type TargetName, targets } from "../mips/targets.js";
+import type { Location, Reporter } from "../source/diagnostics.js";
+import { SourceFile } from "../source/file.js";
+import { encodeData, isDataDirective } from "./data.js";
+import { objectionTo } from "./strictness.js";
+
+/** A statement, and what it takes to say where in the user's source it came from. */
+export interface Origin {
+  readonly statement: Statement;
+  /** The latest label that is not local, which starts the function. */
+  readonly label?: Statement;
+  /** The CiviC file, for compiled code. */
+  readonly sourceName?: string;
+}
+
+export function locate({ statement, label, sourceName }: Origin): Location {
+  const { file, start } = statement.span;
+  if (sourceName === undefined) return { file: file.name, ...file.locate(start) };
+  const marked =
+    readPositionMarker(statement.comment, sourceName) ?? readPositionMarker(label?.comment ?? "", sourceName);
+  return marked ?? { file: sourceName || file.name, line: 1, column: 1 };
+}
+
+export interface Section {
+  size: number;
+  /** Whatever is not listed is zero. */
+  readonly contents: { offset: number; value: Uint8Array | Expression; origin: Origin }[];
+}
+
+export interface Definition {
+  readonly section: string;
+  /** In bytes, or for `.text` in instructions. */
+  offset: number;
+  readonly origin: Origin;
+}
+
+const SMALL_BYTES = 8;
+
+/** These mean nothing to a run. */
+const ignored =
+  /^\.(file|loc|ent|end|aent|frame|f?mask|set|option|abicalls|verstamp|def|endef|scl|type|val|tag|dim|size|begin|bend|stab[sdn])$/;
+
+export class ObjectFile {
+  readonly target: Target;
+  readonly code: { instruction: Instruction; origin: Origin }[] = [];
+  readonly sections = new Map<string, Section>();
+  readonly definitions = new Map<string, Definition>();
+  readonly globals = new Set<string>();
+  /** The size of each `.comm` symbol. */
+  readonly commons = new Map<string, number>();
+  /** The symbols that this module reaches through `$28`. */
+  readonly small = new Set<string>();
+  readonly shared: (SharedSymbol & { origin: Origin })[] = [];
+  private sourceName: string | undefined;
+  /** Where in the text each symbol first got a size or a place. */
+  private readonly declaredAt = new Map<string, number>();
+  private section = ".text";
+  /** The labels since the last data, which move along when the next item is aligned. */
+  private floating: Definition[] = [];
+
+  constructor(name: string, text: string, target: TargetName | undefined, reporter: Reporter) {
+    const marker = readModuleMarker(text);
+    this.target = targets[target ?? marker?.target ?? (/^\s*\.abicalls/m.test(text) ? "linux" : "xgcc")];
+    const textual: Origin[] = [];
+    let label: Statement | undefined;
+    for (const statement of parseStatements(new SourceFile(name, text), reporter)) {
+      if (statement.kind === "comment") this.sourceName = readModuleMarker(statement.comment)?.file ?? this.sourceName;
+      if (statement.kind === "label" && startsFunction(statement)) label = statement;
+      const origin = { statement, label, sourceName: this.sourceName };
+      if (this.section === ".text" && (statement.kind === "label" || statement.kind === "instruction"))
+        textual.push(origin);
+      attempt(statement, reporter, () => this.declare(origin));
+    }
+    // How long a macro is depends on which symbols are small, and a later line may say so.
+    for (const origin of textual) attempt(origin.statement, reporter, () => this.addCode(origin));
+  }
+
+  private declare(origin: Origin): void {
+    const { statement } = origin;
+    const shared = statement.kind === "comment" && readSharedMarker(statement.comment);
+    if (shared) this.shared.push({ ...shared, origin: { ...origin, label: undefined } });
+    if (statement.kind === "label") this.floating.push(this.define(statement.name, this.section, origin));
+    if (statement.kind === "directive") this.obey(statement.name, statement.argument, origin);
+    if (statement.kind === "instruction" && this.section !== ".text") {
+      throw new AssemblyError(`an instruction in ${this.section} cannot run; write .text before it`);
+    }
+  }
+
+  private addCode(origin: Origin): void {
+    const { statement } = origin;
+    const definition = statement.kind === "label" && this.definitions.get(statement.name);
+    if (definition) definition.offset = this.code.length;
+    if (statement.kind !== "instruction") return;
+    const isSmall = (name: string): boolean => this.small.has(name);
+    const isUnsized = (name: string): boolean =>
+      !isSmall(name) && (this.declaredAt.get(name) ?? Infinity) > statement.span.start;
+    const objection = objectionTo(statement.instruction, this.target, isUnsized);
+    if (objection) throw new AssemblyError(objection);
+    for (const instruction of expandMacro(statement.instruction, isSmall)) this.code.push({ instruction, origin });
+  }
+
+  private sectionNamed(name: string): Section {
+    const section = this.sections.get(name) ?? { size: 0, contents: [] };
+    this.sections.set(name, section);
+    return section;
+  }
+
+  private noteDeclaration(name: string, small: boolean, { statement }: Origin): void {
+    if (small && this.target.pisa) this.small.add(name);
+    if (!this.declaredAt.has(name)) this.declaredAt.set(name, statement.span.start);
+  }
+
+  private define(name: string, section: string, origin: Origin): Definition {
+    if (this.definitions.has(name)) throw new AssemblyError(`'${name}' is defined twice`);
+    const definition = { section, offset: this.sectionNamed(section).size, origin };
+    this.definitions.set(name, definition);
+    this.noteDeclaration(name, isSmallSection(section), origin);
+    return definition;
+  }
+
+  private align(section: Section, bytes: number): void {
+    section.size = Math.ceil(section.size / bytes) * bytes;
+  }
+
+  private obey(directive: string, argument: string, origin: Origin): void {
+    if (sectionOf(directive)) {
+      this.section = directive;
+      this.floating = [];
+    } else if (directive === ".globl" || directive === ".global") {
+      this.globals.add(argument);
+    } else if (directive === ".comm" || directive === ".lcomm" || directive === ".extern") {
+      this.reserve(directive, argument, origin);
+    } else if (directive === ".align" || directive === ".p2align") {
+      this.addData(1 << Math.min(count(argument), 16), [], origin);
+    } else if (directive === ".space" || directive === ".zero" || directive === ".skip") {
+      this.sectionNamed(this.section).size += count(argument);
+      this.floating = [];
+    } else if (isDataDirective(directive)) {
+      if (this.section === ".text")
+        throw new AssemblyError("the simulator takes no data in .text; write .data before it");
+      const { alignment, values } = encodeData(directive, argument);
+      this.addData(alignment, values, origin);
+    } else if (
+      !ignored.test(directive) ||
+      (this.target.pisa && /^\.(type|size)$/.test(directive) && argument.includes(","))
+    ) {
+      throw new AssemblyError(`unknown directive '${directive}'`);
+    }
+  }
+
+  private addData(alignment: number, values: readonly (Uint8Array | Expression)[], origin: Origin): void {
+    if (this.section === ".text") return;
+    const section = this.sectionNamed(this.section);
+    this.align(section, alignment);
+    for (const definition of this.floating) definition.offset = section.size;
+    for (const value of values) {
+      section.contents.push({ offset: section.size, value, origin });
+      section.size += value instanceof Uint8Array ? value.length : 4;
+      this.floating = [];
+    }
+  }
+
+  private reserve(directive: string, argument: string, origin: Origin): void {
+    const [name, size, ...rest] = argument.split(",").map((part) => part.trim());
+    if (size === undefined && directive === ".extern") return;
+    if (size === undefined || (rest.length > 0 && this.target.pisa)) {
+      throw new AssemblyError(`'${directive}' takes a name and a size`);
+    }
+    const bytes = count(size);
+    const small = bytes > 0 && bytes <= SMALL_BYTES;
+    this.noteDeclaration(name, small, origin);
+    if (directive === ".comm") this.commons.set(name, bytes);
+    if (directive === ".lcomm") {
+      const section = small ? ".sbss" : ".bss";
+      this.align(this.sectionNamed(section), 8);
+      this.define(name, section, origin);
+      this.sectionNamed(section).size += bytes;
+    }
+  }
+}
+
+export function isSmallSection(section: string): boolean {
+  return section === ".sdata" || section === ".sbss";
+}
+
+function startsFunction({ name, comment }: Statement & { kind: "label" }): boolean {
+  return comment.includes("#@") || !/[$.]/.test(name);
+}
+
+function count(text: string): number {
+  const { name, offset } = parseExpression(text);
+  if (name !== undefined || offset < 0) throw new AssemblyError(`expected a size, not '${text}'`);
+  return offset;
+}
+
+function attempt({ span }: Statement, reporter: Reporter, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    if (!(error instanceof AssemblyError)) throw error;
+    reporter.error(span, error.message);
+  }
+}

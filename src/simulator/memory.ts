@@ -1,0 +1,142 @@
+/**
+ * The simulated memory: one buffer, with the stack below `DATA_START` and the data and the heap above it. It starts
+ * small and grows at either end, so that a short run is cheap and a large one still fits.
+ */
+
+export const DATA_START = 0x2000_0000;
+export const STACK_BYTES = 256 << 20;
+export const HEAP_BYTES = 1 << 30;
+
+/** As on a real machine, reading a little past the last array is harmless. */
+const SLACK = 4096;
+
+/** Something that the running program did wrong. */
+export class Fault extends Error {}
+
+export function hex(address: number): string {
+  return `0x${(address >>> 0).toString(16).padStart(8, "0")}`;
+}
+
+export class Memory {
+  /** The address of the buffer's first byte. */
+  low = DATA_START - 16384;
+  bytes = new Uint8Array(0);
+  words = new Int32Array(0);
+  view = new DataView(this.bytes.buffer);
+
+  constructor(dataEnd: number) {
+    this.resize(this.low, dataEnd + SLACK);
+  }
+
+  get high(): number {
+    return this.low + this.bytes.length;
+  }
+
+  growStack(address: number): void {
+    if (address >= this.low) return;
+    if (address < DATA_START - STACK_BYTES) {
+      throw new Fault(
+        `stack overflow: the calls in progress need more than ${STACK_BYTES >> 20} MiB; does a recursion never end?`,
+      );
+    }
+    const depth = Math.min(4 * (DATA_START - (address & ~7)), STACK_BYTES);
+    this.resize(DATA_START - depth, this.high);
+  }
+
+  growHeap(end: number): void {
+    if (end + SLACK > this.high) this.resize(this.low, Math.max(end + SLACK, this.high + (this.high - DATA_START) / 2));
+  }
+
+  /** Where in the buffer some bytes lie. */
+  indexOf(address: number, length: number): number {
+    if (address < this.low || length < 0 || address + length > this.high)
+      throw new Fault(`bad address ${hex(address)}`);
+    return address - this.low;
+  }
+
+  /** The bytes themselves, not a copy. */
+  range(address: number, length: number): Uint8Array {
+    const index = this.indexOf(address, length);
+    return this.bytes.subarray(index, index + length);
+  }
+
+  word(address: number): number {
+    return this.view.getInt32(this.indexOf(address, 4), true);
+  }
+
+  setWord(address: number, value: number): void {
+    this.view.setInt32(this.indexOf(address, 4), value, true);
+  }
+
+  /** A C string, with one character for each byte. */
+  string(address: number): string {
+    let text = "";
+    for (let at = this.indexOf(address, 1); this.bytes[at]; at++) text += String.fromCharCode(this.bytes[at]);
+    return text;
+  }
+
+  setString(address: number, text: string): void {
+    this.range(address, text.length + 1).set(Array.from(`${text}\0`, (character) => character.charCodeAt(0)));
+  }
+
+  private resize(low: number, high: number): void {
+    let bytes: Uint8Array<ArrayBuffer>;
+    try {
+      bytes = new Uint8Array(Math.ceil((high - low) / 8) * 8);
+    } catch {
+      throw new Fault(`out of memory: this computer has no room for ${(high - low) >> 20} MiB`);
+    }
+    bytes.set(this.bytes, this.low - low);
+    this.low = low;
+    this.bytes = bytes;
+    this.words = new Int32Array(bytes.buffer);
+    this.view = new DataView(bytes.buffer);
+  }
+}
+
+/** `malloc` and `free`. The heap shrinks when its last block is freed; other blocks are reused at the same size. */
+export class Heap {
+  private readonly sizes = new Map<number, number>();
+  private readonly freed = new Map<number, number[]>();
+  private untouched: number;
+
+  constructor(
+    private readonly memory: Memory,
+    private top: number,
+  ) {
+    this.untouched = top;
+  }
+
+  /** Moves the end of the heap, and gives the old end, or 0 if there is no room. */
+  extend(bytes: number): number {
+    const start = this.top;
+    if (start + bytes > DATA_START + HEAP_BYTES) return 0;
+    this.top += bytes;
+    this.memory.growHeap(this.top);
+    return start;
+  }
+
+  allocate(bytes: number, zeroed = false): number {
+    const size = Math.ceil((bytes || 1) / 8) * 8;
+    const address = this.freed.get(size)?.pop() ?? this.extend(size);
+    if (address === 0) return 0;
+    if (zeroed) this.memory.range(address, Math.min(size, this.untouched - address)).fill(0);
+    this.untouched = Math.max(this.untouched, this.top);
+    this.sizes.set(address, size);
+    return address;
+  }
+
+  sizeOf(address: number): number {
+    const size = this.sizes.get(address);
+    if (size === undefined) throw new Fault(`${hex(address)} is freed, but is not a block of the heap`);
+    return size;
+  }
+
+  free(address: number): void {
+    if (address === 0) return;
+    const size = this.sizeOf(address);
+    this.sizes.delete(address);
+    if (address + size === this.top) this.top = address;
+    else if (!this.freed.get(size)?.push(address)) this.freed.set(size, [address]);
+  }
+}

@@ -1,0 +1,48 @@
+/** What the real tools refuse, or get wrong without a word. A program that runs here should run there. */
+
+import { type Instruction, isRegister } from "../mips/code.js";
+import { instructionTable } from "../mips/instructions.js";
+import { isFloat } from "../mips/registers.js";
+import type { Target } from "../mips/targets.js";
+
+const pisaOnly = new Set(["dlw", "dsw", "dsz", "dmfc1", "dmtc1"]);
+
+const replacements = new Map([
+  ["b", "j"],
+  ["beqz", "beq with $0"],
+  ["bnez", "bne with $0"],
+  ["negu", "subu from $0"],
+  ["not", "nor with $0"],
+  ["lwc1", "l.s"],
+  ["swc1", "s.s"],
+  ["nor", "a register as its last operand"],
+]);
+
+/** `isUnsized` tells a symbol outside small data that nothing before this instruction has defined or declared. */
+export function objectionTo(
+  { op, operands, text = "" }: Instruction,
+  target: Target,
+  isUnsized: (name: string) => boolean,
+): string | undefined {
+  if (op === "unknown") {
+    const [mnemonic] = text.split(/\s/, 1);
+    const replacement = replacements.get(mnemonic);
+    return replacement
+      ? `xgcc cannot assemble this '${mnemonic}'; use ${replacement}`
+      : `the simulator knows no instruction '${text.replace(/\s+/g, " ")}'`;
+  }
+  const { kind, unit } = instructionTable[op];
+  const [first] = operands;
+  const last = operands.at(-1);
+  const address = last !== undefined && !isRegister(last) && last.kind === "address" ? last : undefined;
+  if (!target.pisa && pisaOnly.has(op)) return `only the xgcc target has '${op}'`;
+  if (!target.indexedAddressing && address?.index !== undefined) return "only the xgcc target adds two registers";
+  if (unit.startsWith("float") && operands.some((operand) => isRegister(operand) && isFloat(operand) && operand % 2)) {
+    return "arithmetic on an odd float register faults";
+  }
+  if (target.pisa && op !== "la" && address?.symbol !== undefined && !address.half && isUnsized(address.symbol)) {
+    const safe = kind === "load" && isRegister(first) && !isFloat(first) && first !== address.base && op !== "dlw";
+    if (!safe) return `xgcc assembles this wrongly, because '${address.symbol}' is not defined before it; use 'la'`;
+  }
+  return undefined;
+}
