@@ -16,9 +16,11 @@ export type Linkage = "private" | "export" | "extern";
 
 export interface Program {
   readonly declarations: readonly Declaration[];
-  /** Set after a syntax error: the names that the skipped text may have declared. Their uses are not questioned. */
-  readonly skippedNames?: ReadonlySet<string>;
+  readonly skippedNames?: SkippedNames;
 }
+
+/** Set on a scope where a syntax error made the parser skip text: the names that this text may have declared. */
+export type SkippedNames = ReadonlySet<string>;
 
 export type Declaration = VariableDeclaration | FunctionDeclaration;
 
@@ -57,8 +59,7 @@ export interface FunctionDeclaration {
   readonly variables: readonly VariableDeclaration[];
   readonly functions: readonly FunctionDeclaration[];
   readonly body: Block;
-  /** Set if a syntax error made the parser skip a part of the body. */
-  readonly incomplete?: boolean;
+  readonly skippedNames?: SkippedNames;
 }
 
 export type Initializer = Expression | ArrayLiteral;

@@ -32,29 +32,42 @@ import { suggest } from "../source/spelling.js";
 import type { Compilation } from "./compilation.js";
 
 export function context(program: Program, { reporter }: Compilation): Program {
-  const resolver = new Resolver(reporter, program.skippedNames);
+  const resolver = new Resolver(reporter);
+  resolver.enterScope(program.skippedNames);
   return update(program, { declarations: resolver.declarations(program.declarations) });
 }
+
+/** The last two are the dimension of an `extern` array, and a parameter of an `extern` function or its dimension. */
+type Role = "ordinary" | "counter" | "importedDimension" | "placeholder";
 
 interface Variable {
   readonly span: Span;
   readonly newName: string;
-  readonly isCounter: boolean;
+  readonly role: Role;
+}
+
+function earlierDeclaration({ span }: { readonly span: Span }): Details["notes"] {
+  return [{ span, message: "the earlier declaration is here" }];
 }
 
 class Resolver {
-  private readonly variables = new Scopes<Variable>();
-  private readonly functions = new Scopes<FunctionDeclaration>();
+  /** `skipped` is a name from text that did not parse. It is taken on trust, to spare the user a second message. */
+  private readonly variables = new Scopes<Variable | "skipped">();
+  private readonly functions = new Scopes<FunctionDeclaration | "skipped">();
   private serial = 0;
   /** The declarations of the scope whose initialisers are being resolved, to explain a use that comes too early. */
   private siblings: readonly Declaration[] = [];
   /** An undeclared name is reported once in each function. */
   private readonly reported = new Set<string>();
 
-  constructor(
-    private readonly reporter: Reporter,
-    private readonly skippedNames: ReadonlySet<string> = new Set(),
-  ) {}
+  constructor(private readonly reporter: Reporter) {}
+
+  enterScope(skippedNames: Iterable<string> = []): void {
+    for (const scopes of [this.variables, this.functions]) {
+      scopes.enter();
+      for (const name of skippedNames) scopes.declare(name, "skipped");
+    }
+  }
 
   /** Functions are visible at once and variables one by one. Function bodies come last, so they see everything. */
   declarations(declarations: readonly Declaration[]): readonly Declaration[] {
@@ -66,10 +79,10 @@ class Resolver {
   }
 
   private function(node: FunctionDeclaration): FunctionDeclaration {
-    this.variables.enter();
-    this.functions.enter();
+    this.enterScope(node.skippedNames);
     this.reported.clear();
-    const parameters = mapList(node.parameters, (parameter) => this.bindingDimensions(parameter));
+    const role = node.linkage === "extern" ? "placeholder" : "ordinary";
+    const parameters = mapList(node.parameters, (parameter) => this.bindingDimensions(parameter, role));
     const locals = this.declarations([...node.variables, ...node.functions]);
     const body = this.block(node.body);
     this.functions.leave();
@@ -83,33 +96,37 @@ class Resolver {
   }
 
   private variable(node: VariableDeclaration): VariableDeclaration {
-    if (node.linkage === "extern") return this.bindingDimensions(node);
+    if (node.linkage === "extern") return this.bindingDimensions(node, "ordinary");
     const dimensions = mapList(node.dimensions, this.expression);
     const initializer = node.initializer && this.initializer(node.initializer);
-    return this.declareVariable(update(node, { dimensions, initializer }));
+    return this.declareVariable(update(node, { dimensions, initializer }), "ordinary");
   }
 
   /** A parameter or an `extern`, whose dimensions are declarations rather than uses. */
-  private bindingDimensions(node: VariableDeclaration): VariableDeclaration {
+  private bindingDimensions(node: VariableDeclaration, role: Role): VariableDeclaration {
     const dimensions = node.dimensions.map((dimension, index) => {
       if (dimension.kind !== "name") return dimension;
-      return this.declareVariable(
-        dimension,
-        node.linkage === "extern" ? importedDimensionName(node.name, index) : undefined,
-      );
+      if (node.linkage !== "extern") return this.declareVariable(dimension, role);
+      return this.declareVariable(dimension, "importedDimension", importedDimensionName(node.name, index));
     });
-    return this.declareVariable(node.rank > 0 ? update(node, { dimensions }) : node);
+    return this.declareVariable(update(node, { dimensions }), role);
   }
 
-  private declareVariable<T extends VariableDeclaration | Name>(node: T, chosenName?: string, isCounter = false): T {
+  private declareVariable<T extends VariableDeclaration | Name>(node: T, role: Role, chosenName?: string): T {
     const { name, span } = node;
     const earlier = this.variables.findInInnermost(name);
-    if (earlier) {
-      this.reportDuplicate(`'${name}'`, span, earlier.span);
-      return node;
+    if (earlier && earlier !== "skipped" && role !== "placeholder") {
+      const notes = earlierDeclaration(earlier);
+      if (role !== "importedDimension" || earlier.role !== role) {
+        this.reporter.error(span, `'${name}' is already declared in this scope`, { notes });
+        return { ...node, name: earlier.newName };
+      }
+      // civcc lets two imported arrays give their dimensions one name.
+      this.reporter.warning(span, `'${name}' names two dimensions; from here on it means this one`, { notes });
     }
-    const newName = chosenName ?? (isCounter || this.variables.find(name) ? uniqueName(name, ++this.serial) : name);
-    this.variables.declare(name, { span, newName, isCounter });
+    const mustRename = role === "counter" || this.variables.find(name) !== undefined;
+    const newName = chosenName ?? (mustRename ? uniqueName(name, ++this.serial) : name);
+    this.variables.declare(name, { span, newName, role });
     if (newName === name) return node;
     return edit(node, (draft) => {
       draft.name = newName;
@@ -118,16 +135,17 @@ class Resolver {
 
   private declareFunction(node: FunctionDeclaration): void {
     const earlier = this.functions.findInInnermost(node.name);
-    if (!earlier) this.functions.declare(node.name, node);
-    else if (earlier.linkage === "extern" && node.linkage !== "extern") {
-      const hint = "'extern' is for a function of another module; one of this module needs no prototype";
-      this.reportDuplicate(`function '${node.name}'`, node.span, earlier.span, hint);
-    } else this.reportDuplicate(`function '${node.name}'`, node.span, earlier.span);
-  }
-
-  private reportDuplicate(what: string, span: Span, earlier: Span, hint?: string): void {
-    const notes = [{ span: earlier, message: "the earlier declaration is here" }];
-    this.reporter.error(span, `${what} is already declared in this scope`, { hint, notes });
+    if (!earlier || earlier === "skipped") {
+      this.functions.declare(node.name, node);
+      return;
+    }
+    const isPrototype = earlier.linkage === "extern" && node.linkage !== "extern";
+    this.reporter.error(node.span, `function '${node.name}' is already declared in this scope`, {
+      hint: isPrototype
+        ? "'extern' is for a function of another module; one of this module needs no prototype"
+        : undefined,
+      notes: earlierDeclaration(earlier),
+    });
   }
 
   private initializer(node: Initializer): Initializer {
@@ -142,7 +160,7 @@ class Resolver {
     if (node.kind === "for") {
       this.variables.enter();
       const loop = update(node, {
-        counter: this.declareVariable(node.counter, undefined, true),
+        counter: this.declareVariable(node.counter, "counter"),
         body: this.block(node.body),
       });
       this.variables.leave();
@@ -155,7 +173,7 @@ class Resolver {
 
   private assigned(target: Name): Name {
     const variable = this.variables.find(target.name);
-    if (variable?.isCounter) {
+    if (variable !== "skipped" && variable?.role === "counter") {
       this.reporter.error(target.span, `cannot assign to the loop counter '${target.name}'`, {
         hint: "use a 'while' loop to take steps of your own",
         notes: [{ span: variable.span, message: "the counter is declared here" }],
@@ -175,13 +193,15 @@ class Resolver {
   private use<T extends Name | Element>(node: T): T {
     const variable = this.variables.find(node.name);
     if (!variable) this.reportUndeclared(node);
-    return !variable || variable.newName === node.name ? node : { ...node, name: variable.newName };
+    return !variable || variable === "skipped" || variable.newName === node.name
+      ? node
+      : { ...node, name: variable.newName };
   }
 
   private reportUndeclared(node: Name | Element | Call): void {
     const { name, span } = node;
     const what = `${node.kind === "call" ? "function" : "variable"} '${name}'`;
-    if (this.skippedNames.has(name) || this.reported.has(what) || this.reporter.full) return;
+    if (this.reported.has(what) || this.reporter.full) return;
     this.reported.add(what);
     const nameSpan = span.file.text.startsWith(name, span.start) ? { ...span, end: span.start + name.length } : span;
     const details = node.kind === "call" ? this.explainFunction(name) : this.explainVariable(name);

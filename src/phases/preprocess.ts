@@ -13,7 +13,7 @@ import { canonicalPath, findInclude } from "../preprocessor/includes.js";
 import { Macros } from "../preprocessor/macros.js";
 import { openSource } from "../source/decode.js";
 import { reportingErrors, SourceError } from "../source/diagnostics.js";
-import { joinSpans, SourceFile } from "../source/file.js";
+import { joinSpans, SourceFile, type Span } from "../source/file.js";
 import { limits, withCommas } from "../source/limits.js";
 import type { Listing } from "../source/listing.js";
 import { suggest } from "../source/spelling.js";
@@ -23,6 +23,8 @@ import type { Compilation } from "./compilation.js";
 export interface Preprocessed {
   readonly file: SourceFile;
   readonly tokens: readonly Token[];
+  /** No-break spaces and their kin. They are errors, but are left to `parse` so that they do not end the run. */
+  readonly falseSpaces: readonly Span[];
 }
 
 export function preprocess(file: SourceFile, compilation: Compilation): Preprocessed {
@@ -33,7 +35,7 @@ export function preprocess(file: SourceFile, compilation: Compilation): Preproce
       preprocessor.readFile(new SourceFile("<command line>", line.replace(/[\r\n]/g, " ")), 0);
     preprocessor.readFile(file, 0);
   });
-  return { file, tokens: preprocessor.output };
+  return { file, tokens: preprocessor.output, falseSpaces: preprocessor.falseSpaces };
 }
 
 /** An `#if` whose `#endif` is still to come. */
@@ -48,6 +50,7 @@ const commonDirectives = ["include", "define", "undef", "if", "ifdef", "ifndef",
 
 class Preprocessor {
   readonly output: Token[] = [];
+  readonly falseSpaces: Span[] = [];
   private readonly macros: Macros;
   private readonly includedOnce = new Set<string>();
   private readonly totals = { includes: 0, characters: 0, tokens: 0 };
@@ -57,7 +60,7 @@ class Preprocessor {
   }
 
   readFile(file: SourceFile, depth: number): void {
-    const tokens = tokenize(file);
+    const tokens = tokenize(file, this.falseSpaces);
     this.totals.tokens += tokens.length;
     if (this.totals.tokens > limits.tokens) throw tooManyTokens(file.includedFrom ?? tokens[0]);
     const open: Conditional[] = [];

@@ -23,23 +23,32 @@ import { constantInt } from "../check/constant.js";
 import { declaredHere, ExpressionChecker, type Variable } from "../check/expressions.js";
 import { writtenName } from "../check/names.js";
 import { blockCanFinish } from "../check/returns.js";
+import { warn } from "../check/warnings.js";
 import { describeType } from "../check/wording.js";
 import { plural, type Reporter } from "../source/diagnostics.js";
 import type { Compilation } from "./compilation.js";
 
 export function typecheck(program: Program, { reporter }: Compilation): Program {
-  const checker = new Checker(reporter, program.skippedNames);
-  return { declarations: checker.declarations(program.declarations) };
+  const checker = new Checker(reporter);
+  checker.enterScope(program.skippedNames);
+  const typed = { declarations: checker.declarations(program.declarations) };
+  // Beside an error, a warning would too often be its echo.
+  if (!reporter.failed) warn(typed, reporter);
+  return typed;
 }
 
 class Checker {
   private readonly expressions: ExpressionChecker;
 
-  constructor(
-    private readonly reporter: Reporter,
-    private readonly skippedNames: ReadonlySet<string> = new Set(),
-  ) {
+  constructor(private readonly reporter: Reporter) {
     this.expressions = new ExpressionChecker(reporter);
+  }
+
+  enterScope(skippedNames: Iterable<string> = []): void {
+    for (const scopes of [this.expressions.variables, this.expressions.functions]) {
+      scopes.enter();
+      for (const name of skippedNames) scopes.declare(name, undefined);
+    }
   }
 
   /** In the order that `context` takes, so that a name finds the same declaration. */
@@ -54,23 +63,21 @@ class Checker {
       .map((node) => (node.kind === "function" ? this.function(node) : node));
   }
 
-  /** A name that is declared twice, or in text that did not parse, could mean either, so its uses are not checked. */
+  /** A name that is declared twice could mean either, so its uses are not checked. */
   private declare(variable: Variable): void {
     const { variables } = this.expressions;
-    const inDoubt = variables.findInInnermost(variable.name) || this.skippedNames.has(writtenName(variable));
-    variables.declare(variable.name, inDoubt ? undefined : variable);
+    variables.declare(variable.name, variables.findInInnermost(variable.name) ? undefined : variable);
   }
 
   private function(node: FunctionDeclaration): FunctionDeclaration {
-    this.expressions.variables.enter();
-    this.expressions.functions.enter();
+    this.enterScope(node.skippedNames);
     const parameters = node.parameters.map((parameter) => this.bindingDimensions(parameter));
     const locals = this.declarations([...node.variables, ...node.functions]);
     const body = this.block(node.body, node);
     this.expressions.functions.leave();
     this.expressions.variables.leave();
 
-    if (node.returnType !== "void" && node.linkage !== "extern" && !node.incomplete && blockCanFinish(body)) {
+    if (node.returnType !== "void" && node.linkage !== "extern" && !node.skippedNames && blockCanFinish(body)) {
       this.reporter.error(
         node.span,
         `'${node.name}' can reach its end without returning ${describeType(node.returnType)}`,

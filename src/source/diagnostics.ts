@@ -44,11 +44,15 @@ export class Reporter {
   private readonly mainFiles: SourceFile[] = [];
 
   error(span: Span, message: string, details: Details = {}): void {
-    this.report("error", span, message, details);
+    this.add("error", span, message, details);
   }
 
   warning(span: Span, message: string, details: Details = {}): void {
-    this.report("warning", span, message, details);
+    this.add("warning", span, message, details);
+  }
+
+  report({ span, message, details }: SourceError): void {
+    this.error(span, message, details);
   }
 
   get failed(): boolean {
@@ -65,7 +69,7 @@ export class Reporter {
     return this.found.toSorted((a, b) => comparePositions(a.position, b.position)).map((entry) => entry.diagnostic);
   }
 
-  private report(severity: Severity, span: Span, message: string, { hint, notes }: Details): void {
+  private add(severity: Severity, span: Span, message: string, { hint, notes }: Details): void {
     const key = `${span.file.name}:${span.start}:${message}`;
     if (this.counts[severity] > limits.messages || this.seen.has(key)) return;
     this.seen.add(key);
@@ -112,7 +116,7 @@ function annotate(span: Span, message: string): Annotation {
   const line = span.file.lineText(location.line);
   const skipped = line.length > excerptWidth ? Math.max(0, location.column - excerptWidth / 2) : 0;
   return {
-    message,
+    message: message.replace(/(\w{80})\w+/g, "$1..."),
     ...location,
     endLine: end.line,
     endColumn: end.column,
@@ -138,7 +142,7 @@ export function reportingErrors(reporter: Reporter, action: () => void): void {
     action();
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
-    reporter.error(error.span, error.message, error.details);
+    reporter.report(error);
   }
 }
 

@@ -19,9 +19,9 @@ export function formatDiagnostic(diagnostic: Diagnostic, { color = false }: { co
   const margin = gutter(diagnostic).replace(/./g, " ");
   if (diagnostic.hint)
     lines.push(`${margin} ${paint("gutter", "=")} ${paint("note", "help:")} ${visible(diagnostic.hint)}`);
-  for (const { file, line } of diagnostic.includedFrom?.toReversed() ?? []) {
-    lines.push(`${margin} ${paint("gutter", "=")} included from ${visible(file)}:${line}`);
-  }
+  // A set, because a file that includes itself would fill the screen.
+  const includers = new Set(diagnostic.includedFrom?.map(({ file, line }) => `${visible(file)}:${line}`).reverse());
+  for (const place of includers) lines.push(`${margin} ${paint("gutter", "=")} included from ${place}`);
   for (const note of diagnostic.notes ?? []) lines.push(...formatAnnotation(note, "note", paint));
   return `${lines.join("\n")}\n`;
 }

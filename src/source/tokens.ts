@@ -43,7 +43,11 @@ function skip(pattern: RegExp, text: string, at: number): number {
   return pattern.test(text) ? pattern.lastIndex : at;
 }
 
-export function tokenize(file: SourceFile): Token[] {
+/** Characters that look like a space, or like nothing. They come along with text pasted from a PDF or a web page. */
+const falseSpace = /[\xa0\xad\u2000-\u200b\u2028\u2029\u202f\u205f\u2060\u3000\ufeff]+/y;
+
+/** A false space counts as a space, and is added to `falseSpaces`. */
+export function tokenize(file: SourceFile, falseSpaces: Span[] = []): Token[] {
   const { text, originalOffset } = joinContinuedLines(file.text);
   const tokens: Token[] = [];
   let gap: Token["gap"] = "line";
@@ -63,6 +67,11 @@ export function tokenize(file: SourceFile): Token[] {
       }
     } else if (text[at] <= " " || text[at] === "/") {
       end = skip(blank, text, at);
+    } else if (text[at] > "~") {
+      end = skip(falseSpace, text, at);
+      if (end > at && falseSpaces.length < limits.messages) {
+        falseSpaces.push({ file, start: originalOffset(at), end: originalOffset(end - 1) + 1 });
+      }
     }
     if (end > at) {
       if (gap === "none") gap = "space";

@@ -23,7 +23,7 @@ import type { Tree } from "./match.js";
 import { readNumber } from "./numbers.js";
 import type { Piece, Range } from "./pieces.js";
 
-export type Body = Pick<FunctionDeclaration, "variables" | "functions" | "body" | "incomplete">;
+export type Body = Pick<FunctionDeclaration, "variables" | "functions" | "body" | "skippedNames">;
 
 /** How deep a statement lies: in functions, loops and `if`s, and down the arms of `else if` ladders. */
 export interface Depth {

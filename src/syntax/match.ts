@@ -20,8 +20,14 @@ export interface Tree {
 
 export type StartRule = "Declaration" | "Member";
 
-/** On failure: the index of the first token that does not fit, which is one past the last if more was needed. */
-export type Match = { readonly tree: Tree } | { readonly failedAt: number };
+export interface Mismatch {
+  /** The index of the first token that does not fit, or one past the last if more were needed. */
+  readonly failedAt: number;
+  /** What would have fitted there: the grammar's terminals, and `a name` or `a number`. */
+  readonly expected: ReadonlySet<string>;
+}
+
+export type Match = Tree | Mismatch;
 
 const structuralKeywords = new Set(["do", "else", "export", "extern", "for", "if", "int", "return", "while"]);
 
@@ -42,7 +48,7 @@ export function outlineOf(token: Token): string {
       return token.text;
     case "quoted":
     case "stray":
-      return "?";
+      return "@";
   }
 }
 
@@ -69,10 +75,17 @@ function readResult(result: MatchResult, outline: readonly string[]): Match {
   for (const [index, text] of outline.entries()) {
     for (let count = text.length + Math.min(index, 1); count > 0; count--) tokenAt.push(index);
   }
-  if (result.failed()) return { failedAt: tokenAt[result.getRightmostFailurePosition()] ?? outline.length };
+  if (result.failed()) {
+    // Ohm's typings leave this method out.
+    const failures = (result as unknown as { getRightmostFailures(): { getText(): string }[] }).getRightmostFailures();
+    return {
+      failedAt: tokenAt[result.getRightmostFailurePosition()] ?? outline.length,
+      expected: new Set(failures.map((failure) => failure.getText())),
+    };
+  }
   const trees: Tree[] = [];
   collectTrees(semantics(result) as Node, tokenAt, trees);
-  return { tree: trees[0] };
+  return trees[0];
 }
 
 const semantics = grammar.createSemantics();

@@ -7,9 +7,8 @@
  * That keeps Ohm's memory and stack small however long a function is, and confines a syntax error to its piece.
  */
 
-import type { Reporter } from "../source/diagnostics.js";
-import { spanAfter } from "../source/file.js";
 import type { Token } from "../source/tokens.js";
+import type { BracePairs } from "./braces.js";
 
 /** The tokens from `start` up to `end`. */
 export interface Range {
@@ -23,8 +22,10 @@ export interface Piece {
   readonly positions: readonly number[];
 }
 
-/** For the position of each `{`, that of its `}`. */
-export type BracePairs = ReadonlyMap<number, number>;
+/** The position after the piece's last token. */
+export function endOf({ positions }: Piece): number {
+  return positions[positions.length - 1] + 1;
+}
 
 /** The piece that starts the range. It ends with a `;` or `}`, unless an `else` or a `do`'s `while` follows. */
 export function firstPiece(all: readonly Token[], braces: BracePairs, { start, end }: Range): Piece {
@@ -36,17 +37,25 @@ export function firstPiece(all: readonly Token[], braces: BracePairs, { start, e
     positions.push(at);
     const { text } = all[at];
     if (text === "do") openDos++;
-    else if (text === "for") forHeaderEnd = closingParenthesis(all, at + 1, end);
-    else if (text === "{") {
+    if (text === "for") forHeaderEnd = closingParenthesis(all, at + 1, end);
+    if (text !== "{" && (text !== ";" || at < forHeaderEnd)) continue;
+    // Likewise the `;` of C's `= {1, 2};` belongs to the same error.
+    const ownsSemicolon = text === "{" && !opensBody(all, at);
+    if (text === "{") {
       at = braces.get(at) ?? at;
       positions.push(at);
     }
-    if (text !== "{" && (text !== ";" || at < forHeaderEnd)) continue;
     const next = at + 1 < end ? all[at + 1].text : "";
     if (next === "while" && openDos > 0) openDos--;
-    else if (next !== "else") break;
+    else if (next !== "else" && !(next === ";" && ownsSemicolon)) break;
   }
   return { positions, tokens: positions.map((position) => all[position]) };
+}
+
+/** Whether the `{` at `at` starts statements, unlike that of a `struct` or of C's array literal. */
+export function opensBody(tokens: readonly Token[], at: number): boolean {
+  const before = tokens[at - 1]?.text;
+  return before === ")" || before === "else" || before === "do";
 }
 
 /** The position of the `)` that closes the `(` at `open`, or `open` if none does before a body must have begun. */
@@ -58,23 +67,4 @@ function closingParenthesis(all: readonly Token[], open: number, end: number): n
     if (depth <= 0) return at;
   }
   return open;
-}
-
-/** Pairs the braces. If they do not pair up, reports that and gives nothing. */
-export function pairBraces(tokens: readonly Token[], reporter: Reporter): BracePairs | undefined {
-  const pairs = new Map<number, number>();
-  const open: number[] = [];
-  for (let at = 0; at < tokens.length; at++) {
-    if (tokens[at].text === "{") open.push(at);
-    if (tokens[at].text !== "}") continue;
-    const opening = open.pop();
-    if (opening === undefined) {
-      reporter.error(tokens[at], "this '}' closes nothing");
-      return undefined;
-    }
-    pairs.set(opening, at);
-  }
-  if (open.length === 0) return pairs;
-  reporter.error(spanAfter(tokens[tokens.length - 1]), "expected '}'");
-  return undefined;
 }
