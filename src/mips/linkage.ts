@@ -9,6 +9,8 @@
  *     v.var.init common symbol, so it reads as 0 where the module needs none or is written in C.
  */
 
+import type { Span } from "../source/file.js";
+
 /** A run of 32-bit words in the data segment. */
 export interface DataItem {
   readonly symbol: string;
@@ -24,6 +26,7 @@ export interface SharedSymbol {
   readonly direction: "export" | "import";
   readonly symbol: string;
   readonly type: string;
+  readonly span: Span;
 }
 
 /** The label of a routine of the runtime. No CiviC name starts with an underscore. */

@@ -1,0 +1,55 @@
+/**
+ * Guesses how often each block runs, from the shape of the code alone, after Wu and Larus, "Static Branch Frequency
+ * and Program Profile Analysis". Spill costs, block layout and the scheduler all weigh by it.
+ */
+
+import { tableFor } from "../flow/graph.js";
+import { type Block, isConstant } from "./ir.js";
+import type { SsaLoops } from "./loops.js";
+
+/** How likely a block's branch is to go to its first successor. */
+export function branchProbability(loops: SsaLoops, block: Block): number {
+  const [first, second] = block.successors;
+  const loop = loops.of(block);
+  if (loop && loops.contains(loop, first) !== loops.contains(loop, second)) {
+    const stays = loop.header.isRemainder ? 0.5 : 0.92;
+    return loops.contains(loop, first) ? stays : 1 - stays;
+  }
+  const entersLoop = ({ successors: [next, other] }: Block): boolean =>
+    next !== undefined && !other && loops.of(next)?.header === next && loops.of(next) !== loop && !next.isRemainder;
+  if (entersLoop(first) !== entersLoop(second)) return entersLoop(first) ? 0.8 : 0.2;
+
+  // Numbers are seldom equal, and seldom negative.
+  const [condition] = block.exit.args;
+  if (condition.op === "eq" || condition.op === "feq") return 0.35;
+  if (condition.op === "lt" && isConstant(condition.args[1], 0)) return 0.35;
+  return 0.5;
+}
+
+/** By block id, for one call of the function. */
+export function estimateFrequencies(loops: SsaLoops): number[] {
+  const { order } = loops.dominators;
+  const frequencies = tableFor(order, 0);
+  const trips = tableFor(order, 1);
+  const probabilities = tableFor(order, 1);
+  for (const block of order) if (block.exit.op === "branch") probabilities[block.id] = branchProbability(loops, block);
+  const along = (from: Block, to: Block): number =>
+    frequencies[from.id] * (from.successors[0] === to ? probabilities[from.id] : 1 - probabilities[from.id]);
+
+  const propagate = ([head, ...rest]: readonly Block[]): void => {
+    frequencies[head.id] = 1;
+    for (const block of rest) {
+      let arrivals = 0;
+      for (const from of block.predecessors)
+        if (!loops.dominators.dominates(block, from)) arrivals += along(from, block);
+      frequencies[block.id] = Math.max(arrivals * trips[block.id], 1e-6);
+    }
+  };
+  for (const { header, latches, blocks } of loops.innerFirst) {
+    propagate(blocks);
+    const comesBack = latches.reduce((sum, latch) => sum + along(latch, header), 0);
+    trips[header.id] = 1 / Math.max(1 - comesBack, 0.05);
+  }
+  propagate(order);
+  return frequencies;
+}

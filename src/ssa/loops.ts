@@ -1,0 +1,104 @@
+/** Loops in the shape that the loop passes want: entered from one block, the preheader, that leads nowhere else. */
+
+import { Dominators } from "../flow/dominators.js";
+import { type Loop, Loops } from "../flow/loops.js";
+import { addPhi, incomingValues, jump, redirectEdge, splitEdge } from "./edit.js";
+import type { Block, Phi, SsaFunction, Value } from "./ir.js";
+import { Effects, splitOffset } from "./memory.js";
+
+export type SsaLoop = Loop<Block>;
+export type SsaLoops = Loops<Block>;
+
+/** Adds the missing preheaders, and leaves the blocks in reverse postorder. */
+export function findLoops(fn: SsaFunction): SsaLoops {
+  let loops = new Loops(new Dominators(fn.entry));
+  const blockCount = fn.blockCount;
+  for (const { header, latches } of loops.innerFirst) {
+    const entrances = header.predecessors.filter((block) => !latches.includes(block));
+    if (entrances.length > 1) gatherEdges(fn, entrances, header);
+    else if (entrances[0].successors.length > 1) splitEdge(fn, entrances[0], header);
+  }
+  if (fn.blockCount > blockCount) loops = new Loops(new Dominators(fn.entry));
+  fn.blocks = loops.dominators.order.slice();
+  return loops;
+}
+
+/** A quick test that spares straight-line functions the analysis. It may say yes where there is no loop. */
+export function mayHaveLoops({ blocks, blockCount }: SsaFunction): boolean {
+  const seen = new Uint8Array(blockCount);
+  return blocks.some((block) => {
+    seen[block.id] = 1;
+    return block.successors.some((successor) => seen[successor.id]);
+  });
+}
+
+/** Leads several edges to `target` through one new block. */
+function gatherEdges(fn: SsaFunction, sources: readonly Block[], target: Block): void {
+  const gate = fn.newBlock();
+  const phis = target.phis.map(({ variable, type }) => addPhi(fn, gate, [], { name: variable?.name ?? "", type }));
+  for (const source of sources) redirectEdge(source, target, gate, incomingValues(source, target));
+  jump(fn, gate, target, phis);
+}
+
+export function preheaderOf({ header, latches }: SsaLoop): Block {
+  return header.predecessors.find((block) => !latches.includes(block)) ?? header;
+}
+
+/** The source of the loop, for remarks. */
+export function spanOf({ latches }: SsaLoop): Value["span"] {
+  return latches[0].exit.span;
+}
+
+export function isInvariant(loops: SsaLoops, loop: SsaLoop, value: Value): boolean {
+  return !value.block || !loops.contains(loop, value.block);
+}
+
+export function effectsOfLoop(loop: SsaLoop): Effects {
+  const effects = new Effects();
+  for (const block of loop.blocks) for (const value of block.values) effects.add(value);
+  return effects;
+}
+
+/** A phi of the header that grows by the same amount on every trip. */
+export interface Induction {
+  readonly phi: Phi;
+  readonly start: Value;
+  readonly step: Value;
+  /** `phi + step` */
+  readonly next: Value;
+}
+
+export function asInduction(loops: SsaLoops, loop: SsaLoop, phi: Value): Induction | undefined {
+  if (phi.op !== "phi" || phi.block !== loop.header || loop.latches.length !== 1) return undefined;
+  const backEdge = loop.header.predecessors.indexOf(loop.latches[0]);
+  const next = phi.args[backEdge];
+  if (next.op !== "add" || !next.args.includes(phi)) return undefined;
+  const step = next.args[next.args[0] === phi ? 1 : 0];
+  return isInvariant(loops, loop, step) ? { phi, start: phi.args[1 - backEdge], step, next } : undefined;
+}
+
+/** A loop whose latch goes round until `counter.next`, which moves by a constant, equals `end`. */
+export interface CountedLoop {
+  readonly latch: Block;
+  readonly exit: Block;
+  readonly counter: Induction;
+  readonly step: number;
+  readonly end: Value;
+}
+
+/** `ranges` gives loops this form where it can prove that the counter arrives at the end exactly. */
+export function asCounted(fn: SsaFunction, loops: SsaLoops, loop: SsaLoop): CountedLoop | undefined {
+  const [latch] = loop.latches;
+  if (latch.exit.op !== "branch") return undefined;
+  const exit = latch.successors[latch.successors[0] === loop.header ? 1 : 0];
+  if (loops.contains(loop, exit)) return undefined;
+  const [test] = latch.exit.args;
+  const staysIfTrue = latch.successors[0] === loop.header;
+  if (!staysIfTrue && test.op !== "eq") return undefined;
+  for (const [tested, end] of staysIfTrue ? [[test, fn.int(0)]] : [test.args, test.args.toReversed()]) {
+    const counter = asInduction(loops, loop, splitOffset(tested).base);
+    if (counter?.next !== tested || counter.step.op !== "const") continue;
+    if (isInvariant(loops, loop, end)) return { latch, exit, counter, step: counter.step.constant, end };
+  }
+  return undefined;
+}
