@@ -5,17 +5,35 @@
 
 import type { Program } from "./ast/nodes.js";
 import type { MachineModule } from "./mips/code.js";
+import { boolop } from "./phases/boolop.js";
 import type { Compilation, OptimizationLevel, Settings } from "./phases/compilation.js";
+import { constprop } from "./phases/constprop.js";
+import { context } from "./phases/context.js";
+import { desugar } from "./phases/desugar.js";
+import { dimreduce } from "./phases/dimreduce.js";
+import { coalesce } from "./phases/mips/coalesce.js";
+import { emit } from "./phases/mips/emit.js";
+import { frame } from "./phases/mips/frame.js";
+import { layout } from "./phases/mips/layout.js";
+import { regalloc } from "./phases/mips/regalloc.js";
+import { select } from "./phases/mips/select.js";
+import { shrinkwrap } from "./phases/mips/shrinkwrap.js";
+import { parse } from "./phases/parse.js";
 import { type Preprocessed, preprocess } from "./phases/preprocess.js";
+import { ssa } from "./phases/ssa/ssa.js";
+import { staticdata } from "./phases/staticdata.js";
+import { typecheck } from "./phases/typecheck.js";
 import type { Reporter } from "./source/diagnostics.js";
 import type { SourceFile, Span } from "./source/file.js";
 import type { Listing } from "./source/listing.js";
+import type { SsaModule } from "./ssa/ir.js";
 
 /** The forms that a program takes on its way. */
 interface Forms {
   source: SourceFile;
   text: Preprocessed;
   ast: Program;
+  ssa: SsaModule;
   mips: MachineModule;
   assembly: Listing;
 }
@@ -49,8 +67,29 @@ function rows<From extends Form, To extends Form>(_from: From, form: To) {
   });
 }
 
+const onAst = rows("ast", "ast");
+const onMips = rows("mips", "mips");
+
 export const phases: readonly Phase[] = [
   rows("source", "text")("preprocess", 0, preprocess, "Expands includes, macros and conditionals"),
+  rows("text", "ast")("parse", 0, parse, "Builds the syntax tree"),
+  onAst("context", 0, context, "Links uses to declarations, and renames what shadows"),
+  onAst("typecheck", 0, typecheck, "Gives every expression its type"),
+  onAst("desugar", 0, desugar, "Turns initialisers into assignments, and for into while"),
+  onAst("dimreduce", 0, dimreduce, "Passes dimensions as arguments, and flattens indices"),
+  onAst("boolop", 0, boolop, "Turns boolean operators into conditional expressions"),
+  onAst("constprop", 1, constprop, "Propagates and folds constants in the tree"),
+  onAst("staticdata", 0, staticdata, "Runs the initialisers of globals at compile time"),
+
+  rows("ast", "ssa")("ssa", 0, ssa, "Builds the control-flow graph, in SSA form"),
+
+  rows("ssa", "mips")("select", 0, select, "Chooses instructions, over virtual registers"),
+  onMips("coalesce", 0, coalesce, "Merges registers that are joined by a copy"),
+  onMips("shrinkwrap", 1, shrinkwrap, "Frees the paths without calls from saving registers"),
+  onMips("regalloc", 0, regalloc, "Assigns real registers, splitting and spilling the rest"),
+  onMips("frame", 0, frame, "Lays out the stack frame, and saves registers"),
+  onMips("layout", 1, layout, "Orders blocks so that likely edges fall through"),
+  rows("mips", "assembly")("emit", 0, emit, "Writes the assembly, with the runtime that it needs"),
 ];
 
 /** The phases for a `.s` file. */

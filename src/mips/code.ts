@@ -48,6 +48,8 @@ export interface Instruction {
   operands: Operand[];
   span?: Span;
   access?: Access;
+  /** On a branch: an estimate of how likely it is to be taken. */
+  probability?: number;
   /** What a call or a return reads beyond its operands: the arguments, or the result. */
   extraUses?: readonly Register[];
   /** What a call overwrites. */
