@@ -14,7 +14,8 @@ import type { Token } from "../source/tokens.js";
 import { type BracePairs, balanceBraces } from "../syntax/braces.js";
 import { type Body, type BraceParser, Builder, type Depth, deeper } from "../syntax/build.js";
 import { declarationsComeFirst, explainFalseSpaces, explainMismatch, missingSemicolon } from "../syntax/explain.js";
-import { Matcher, outlineOf, type StartRule } from "../syntax/match.js";
+import { Matcher } from "../syntax/match.js";
+import type { StartRule } from "../syntax/outline.js";
 import { endOf, firstPiece, type Piece, type Range } from "../syntax/pieces.js";
 import { bodiesIn, endWithSemicolon, seeminglyDeclared } from "../syntax/recovery.js";
 import type { Compilation } from "./compilation.js";
@@ -51,7 +52,7 @@ class Parser implements BraceParser {
 
   program(removed: readonly Token[]): Program {
     if (removed.length > 0) this.skip(removed);
-    const members = this.members({ start: 0, end: this.tokens.length }, "Declaration", { statements: 0, arms: 0 });
+    const members = this.members({ start: 0, end: this.tokens.length }, "declaration", { statements: 0, arms: 0 });
     // With too many errors the parser stops early, and a part of a program is not worth checking.
     return { declarations: this.reporter.full ? [] : members.filter(isDeclaration), skippedNames: this.skippedNames };
   }
@@ -59,7 +60,7 @@ class Parser implements BraceParser {
   body(range: Range, depth: Depth): Body {
     const outer = this.skippedNames;
     this.skippedNames = undefined;
-    const members = this.members(range, "Member", depth);
+    const members = this.members(range, "member", depth);
     const { skippedNames } = this;
     this.skippedNames = outer;
     this.checkOrder(members);
@@ -92,7 +93,7 @@ class Parser implements BraceParser {
   }
 
   block(range: Range, depth: Depth): Block {
-    const members = this.members(range, "Member", depth);
+    const members = this.members(range, "member", depth);
     for (const { kind, name, span } of members.filter(isDeclaration)) {
       const hint = kind === "variable" ? declarationsComeFirst : "a local function comes before the statements";
       this.reporter.error(span, `the declaration of '${name}' is inside a loop or an 'if'`, { hint });
@@ -109,8 +110,7 @@ class Parser implements BraceParser {
         start = this.parsePiece(piece, rule, depth, members);
       } catch (error) {
         // Far past the limits on nesting, Ohm runs out of stack before the builder gets to count.
-        if (isStackOverflow(error))
-          this.reporter.error(piece.tokens[0], `this nests more than ${limits.expressionDepth} deep`);
+        if (isStackOverflow(error)) this.reporter.error(piece.tokens[0], "this statement nests too deeply");
         else if (error instanceof SourceError) this.reporter.report(error);
         else throw error;
         this.skip(piece.tokens);
@@ -131,10 +131,10 @@ class Parser implements BraceParser {
     if (tokens.length > limits.statementTokens) {
       throw new SourceError(tokens[0], `this statement has more than ${withCommas(limits.statementTokens)} tokens`);
     }
-    const match = this.matcher.match(tokens.map(outlineOf), rule);
+    const match = this.matcher.match(tokens, rule);
     if (!("failedAt" in match)) {
       const builder = new Builder(piece, this);
-      const declares = rule === "Declaration" || match.rule === "Variable" || match.rule === "Function";
+      const declares = rule === "declaration" || match.rule === "variable" || match.rule === "function";
       members.push(declares ? builder.declaration(match, depth) : builder.statement(match, depth));
       return endOf(piece);
     }

@@ -19,8 +19,8 @@ import {
 import { type Reporter, SourceError } from "../source/diagnostics.js";
 import { joinSpans, type Span } from "../source/file.js";
 import { limits, withCommas } from "../source/limits.js";
-import type { Tree } from "./match.js";
 import { readNumber } from "./numbers.js";
+import type { Tree } from "./outline.js";
 import type { Piece, Range } from "./pieces.js";
 
 export type Body = Pick<FunctionDeclaration, "variables" | "functions" | "body" | "skippedNames">;
@@ -53,13 +53,13 @@ export class Builder {
   declaration(tree: Tree, depth: Depth, linkage: Linkage = "private"): Declaration {
     const [first, second] = tree.children;
     switch (tree.rule) {
-      case "Export":
+      case "export":
         return this.declaration(first, depth, "export");
-      case "ExternVariable":
+      case "externVariable":
         return this.variable(first, "extern");
-      case "ExternFunction":
+      case "externFunction":
         return this.function(first, "extern", { variables: [], functions: [], body: [] });
-      case "Function":
+      case "function":
         return this.function(first, linkage, this.parser.body(this.inside(second), deeper(depth, this.span(first))));
       default:
         return this.variable(tree, linkage);
@@ -96,7 +96,7 @@ export class Builder {
   }
 
   private initializer(tree: Tree, depth: number): Initializer {
-    if (tree.rule !== "ArrayLiteral") return this.expression(tree, depth);
+    if (tree.rule !== "arrayLiteral") return this.expression(tree, depth);
     this.checkDepth(tree, depth);
     const elements = tree.children.map((element) => this.initializer(element, depth + 1));
     return { kind: "arrayLiteral", span: this.span(tree), elements };
@@ -106,19 +106,19 @@ export class Builder {
     const span = this.span(tree);
     const [first, second] = tree.children;
     switch (tree.rule) {
-      case "Assign": {
+      case "assign": {
         const target = first.rule === "name" ? this.name(first) : this.element(first, 0);
         return { kind: "assign", span, target, value: this.expression(second, 0) };
       }
-      case "CallStatement":
+      case "callStatement":
         return { kind: "callStatement", span, call: this.call(first, 0) };
-      case "If":
+      case "if":
         return this.ladder(tree, depth);
-      case "While":
+      case "while":
         return { kind: "while", span, condition: this.expression(first, 0), body: this.block(second, depth) };
-      case "DoWhile":
+      case "doWhile":
         return { kind: "doWhile", span, body: this.block(first, depth), condition: this.expression(second, 0) };
-      case "For": {
+      case "for": {
         const [start, stop, step] = tree.children.slice(1, -1).map((bound) => this.expression(bound, 0));
         const body = this.block(tree.children[tree.children.length - 1], depth);
         return { kind: "for", span, counter: this.name(first), start, stop, step, body };
@@ -153,7 +153,7 @@ export class Builder {
 
   private block(tree: Tree, depth: Depth): Block {
     const inner = deeper(depth, this.piece.tokens[tree.first]);
-    return tree.rule === "Braces" ? this.parser.block(this.inside(tree), inner) : [this.statement(tree, inner)];
+    return tree.rule === "braces" ? this.parser.block(this.inside(tree), inner) : [this.statement(tree, inner)];
   }
 
   private expression(tree: Tree, depth: number): Expression {
@@ -165,57 +165,63 @@ export class Builder {
         return readNumber(this.piece.tokens[tree.first], false, this.parser.reporter);
       case "boolean":
         return { kind: "literal", span: this.span(tree), type: "bool", value: this.text(tree) === "true" ? 1 : 0 };
-      case "Element":
+      case "element":
         return this.element(tree, depth);
-      case "Call":
+      case "call":
         return this.call(tree, depth);
-      case "Parenthesized":
+      case "parenthesized":
         return this.expression(tree.children[0], depth + 1);
+      case "prefixed":
+        return this.prefixed(tree, depth);
       default:
         return this.operations(tree.children, depth);
     }
   }
 
-  /** Groups a flat list of prefixes, operands and operators by precedence climbing. */
+  /** The children are signs and casts, and then their operand. */
+  private prefixed(tree: Tree, depth: number): Expression {
+    const { tokens } = this.piece;
+    const prefixes = tree.children.slice(0, -1);
+    const last = tree.children[prefixes.length];
+    // The first prefix is free, so that `-(` counts as one level.
+    const innerDepth = depth + prefixes.length - 1;
+    this.checkDepth(tree, innerDepth);
+    const isNegatedNumber = last.rule === "number" && tokens[last.first - 1].text === "-";
+    let node = isNegatedNumber
+      ? readNumber(tokens[last.first], true, this.parser.reporter)
+      : this.expression(last, innerDepth);
+    for (const { rule, first } of prefixes.reverse()) {
+      const span = joinSpans(tokens[first], tokens[tree.last]);
+      if (rule === "cast") {
+        node = { kind: "cast", span, type: tokens[first + 1].text as ScalarType, operand: node };
+      } else if (node.kind === "literal" && node.type === "int" && node.value === 2 ** 31) {
+        // The one negative literal: its positive half is no int.
+        node = { kind: "literal", span, type: "int", value: -(2 ** 31) };
+      } else {
+        node = { kind: "unary", span, type: "unknown", operator: tokens[first].text as "-" | "!", operand: node };
+      }
+    }
+    return node;
+  }
+
+  /** Groups a flat list of operands and operators by precedence climbing. */
   private operations(parts: readonly Tree[], depth: number): Expression {
+    const { tokens } = this.piece;
     let at = 0;
-    const spanFrom = (first: Tree): Span =>
-      joinSpans(this.piece.tokens[first.first], this.piece.tokens[parts[at - 1].last]);
-
-    const unary = (depth: number): Expression => {
-      const part = parts[at++];
-      if (part.rule !== "prefix") return this.expression(part, depth);
-      this.checkDepth(part, depth);
-      const operator = this.text(part);
-      const operand =
-        operator === "-" && parts[at].rule === "number"
-          ? readNumber(this.piece.tokens[parts[at++].first], true, this.parser.reporter)
-          : unary(depth + 1);
-      const span = spanFrom(part);
-      if (operator !== "-" && operator !== "!") {
-        return { kind: "cast", span, type: this.piece.tokens[part.first + 1].text as ScalarType, operand };
-      }
-      // The one negative literal: its positive half is no int.
-      if (operand.kind === "literal" && operand.type === "int" && operand.value === 2 ** 31) {
-        return { kind: "literal", span, type: "int", value: -(2 ** 31) };
-      }
-      return { kind: "unary", span, type: "unknown", operator, operand };
-    };
-
-    const binary = (loosest: number): Expression => {
-      const first = parts[at];
-      let left = unary(depth);
+    const climb = (loosest: number): Expression => {
+      const first = parts[at++];
+      let left = this.expression(first, depth);
       while (at < parts.length) {
         const operator = this.text(parts[at]) as BinaryOperator;
         if (precedence[operator] < loosest) break;
         at++;
-        const right = binary(precedence[operator] + 1);
-        left = { kind: "binary", span: spanFrom(first), type: "unknown", operator, left, right };
+        const right = climb(precedence[operator] + 1);
+        const span = joinSpans(tokens[first.first], tokens[parts[at - 1].last]);
+        left = { kind: "binary", span, type: "unknown", operator, left, right };
       }
       return left;
     };
-
-    return binary(0);
+    return climb(0);
   }
 
   private name(tree: Tree): Name {

@@ -5,7 +5,7 @@ import { type Span, spanAfter } from "../source/file.js";
 import { suggest } from "../source/spelling.js";
 import type { Token } from "../source/tokens.js";
 import { foreignWords, habits } from "./habits.js";
-import { isName, keywords, type Mismatch, outlineOf, type StartRule } from "./match.js";
+import { isName, keywords, type Mismatch, outlineOf, type StartRule } from "./outline.js";
 
 /** A piece's tokens, and where it failed. */
 interface Fault extends Mismatch {
@@ -148,7 +148,7 @@ function misplaced({ tokens, expected, token, previous, scene, rule }: Fault): S
   if (token.text === "=" && expected.has("==")) {
     return new SourceError(token, "an assignment cannot be part of an expression", { hint: "write '==' to compare" });
   }
-  if (rule === "Declaration" && /^‸(x [=([]|if|while|do|for|return)/.test(scene)) {
+  if (rule === "declaration" && /^‸(x [=([]|if|while|do|for|return)/.test(scene)) {
     return new SourceError(token, "a statement must be inside a function");
   }
   if (expected.has("if") && previous && /‸(int|float|bool) [x[]/.test(scene)) {
@@ -156,16 +156,16 @@ function misplaced({ tokens, expected, token, previous, scene, rule }: Fault): S
       hint: declarationsComeFirst,
     });
   }
-  if (keywords.has(token.text) && /(int|float|bool|void|\]) ‸\w+ [;=(,)]/.test(scene) && expected.has("a name")) {
+  if (keywords.has(token.text) && /(int|float|bool|void|\]) ‸\w+ [;=(,)]/.test(scene) && expected.has("x")) {
     return new SourceError(token, `'${token.text}' is a keyword, so it cannot be a name`);
   }
-  if (rule === "Member" && /^x \([^{]*\) ‸\{/.test(scene)) {
+  if (rule === "member" && /^x \([^{]*\) ‸\{/.test(scene)) {
     const [name] = tokens;
     const hint = suggest(name.text, keywords);
     const message = hint ? `'${name.text}' is not a keyword` : `the function '${name.text}' needs a return type`;
     return new SourceError(name, message, { hint });
   }
-  if (rule === "Member" && /^(‸[-!(0]|x (\[.*\] |\(.*\) )?‸([-+*/%<>;]|&&|\|\||!=))/.test(scene)) {
+  if (rule === "member" && /^(‸[-!(0]|x (\[.*\] |\(.*\) )?‸([-+*/%<>;]|&&|\|\||!=))/.test(scene)) {
     return new SourceError(tokens[0], "an expression is not a statement: only an assignment or a call is");
   }
   return undefined;
@@ -175,9 +175,9 @@ function misplaced({ tokens, expected, token, previous, scene, rule }: Fault): S
 const wishes: readonly (readonly [sign: string, wish: string])[] = [
   ["extern", "a declaration"],
   ["if", "a statement"],
-  ["a number", "an expression"],
+  ["0", "an expression"],
   ["int", "a type"],
-  ["a name", "a name"],
+  ["x", "a name"],
   ["while", "'while'"],
   [")", "')'"],
   ["]", "']'"],

@@ -1,107 +1,72 @@
 /**
- * Runs Ohm on one declaration or statement, and gives its parse tree.
+ * Matches the tokens of one piece against the grammar, from the inside out. Each expression in parentheses or
+ * brackets is matched first, and then stands in the outline around it as a plain `0`:
  *
- * Ohm is slow, and pays for every character. So it is shown an outline, in which every name is `x` and every number
- * `0`, and it is shown each outline only once: `sum = sum + 1;` and `n = m + 20;` share the tree of `x = x + 0 ;`.
- * Trees refer to tokens by their index, so the real names and numbers are still at hand.
+ *     a[i + 1] = f(2 * (b - c), d);    →    x+0      x-x      0*(0)      x[0]=x(0,x);
+ *
+ * Small outlines come again and again, so few reach Ohm, and none is deep enough to exhaust its stack.
  */
 
-import type { MatchResult, Node } from "ohm-js";
-import grammar from "../../grammar/civic.ohm-bundle.js";
 import type { Token } from "../source/tokens.js";
+import { type Match, OutlineMatcher, outlineTokens, type StartRule, type Tree } from "./outline.js";
 
-/** A rule of the grammar, and the tokens that it covers. Punctuation and bare keywords have no node. */
-export interface Tree {
-  readonly rule: string;
-  readonly first: number;
-  readonly last: number;
-  readonly children: readonly Tree[];
-}
+/** One symbol of an outline: the index of a token, or the tree of an expression that is already matched. */
+type Part = number | Tree;
 
-export type StartRule = "Declaration" | "Member";
-
-export interface Mismatch {
-  /** The index of the first token that does not fit, or one past the last if more were needed. */
-  readonly failedAt: number;
-  /** What would have fitted there: the grammar's terminals, and `a name` or `a number`. */
-  readonly expected: ReadonlySet<string>;
-}
-
-export type Match = Tree | Mismatch;
-
-const structuralKeywords = new Set(["do", "else", "export", "extern", "for", "if", "int", "return", "while"]);
-
-export const keywords: ReadonlySet<string> = new Set([...structuralKeywords, "bool", "float", "void", "true", "false"]);
-
-export function isName({ kind, text }: Token): boolean {
-  return kind === "word" && !keywords.has(text);
-}
-
-/** The token's part of an outline. */
-export function outlineOf(token: Token): string {
-  switch (token.kind) {
-    case "word":
-      return keywords.has(token.text) ? token.text : "x";
-    case "number":
-      return "0";
-    case "punctuator":
-      return token.text;
-    case "quoted":
-    case "stray":
-      return "@";
-  }
-}
-
-/** A long outline will hardly come again, and its tree is large. */
-const longestRemembered = 200;
+/** Between brackets, what starts like this is a parameter, a cast, a loop's counter or an array literal. */
+const startsNoExpression = new Set(["int", "float", "bool", "["]);
 
 export class Matcher {
-  private readonly known = { Declaration: new Map<string, Match>(), Member: new Map<string, Match>() };
+  private readonly outlines = new OutlineMatcher();
 
-  match(outline: readonly string[], rule: StartRule): Match {
-    const text = outline.join(" ");
-    let match = this.known[rule].get(text);
-    if (!match) {
-      match = readResult(grammar.match(text, rule), outline);
-      if (outline.length <= longestRemembered) this.known[rule].set(text, match);
+  match(tokens: readonly Token[], rule: StartRule): Match {
+    const outline = outlineTokens(tokens);
+    // Only a match of the whole can tell which fault comes first, and what was expected there.
+    return this.matchInsideOut(outline, rule) ?? this.outlines.match(outline, rule);
+  }
+
+  private matchInsideOut(outline: readonly string[], rule: StartRule): Tree | undefined {
+    const parts: Part[] = [];
+    /** For each open bracket, where its latest comma-separated item starts in `parts`. */
+    const itemStarts: number[] = [];
+    for (let index = 0; index < outline.length; index++) {
+      const symbol = outline[index];
+      const start = symbol === "," || symbol === ")" || symbol === "]" ? itemStarts.pop() : undefined;
+      if (start !== undefined && parts.length - start > 1 && !startsNoExpression.has(outline[firstOf(parts[start])])) {
+        const expression = this.matchParts(parts.splice(start), outline, "expression");
+        if (!expression) return undefined;
+        parts.push(expression);
+      }
+      parts.push(index);
+      if (symbol === "(" || symbol === "[" || symbol === ",") itemStarts.push(parts.length);
     }
-    return match;
+    return this.matchParts(parts, outline, rule);
+  }
+
+  private matchParts(parts: readonly Part[], outline: readonly string[], rule: StartRule): Tree | undefined {
+    const symbols = parts.map((part) => (typeof part === "number" ? outline[part] : "0"));
+    const match = this.outlines.match(symbols, rule);
+    if ("failedAt" in match) return undefined;
+    return parts.length === outline.length ? match : graft(match, parts);
   }
 }
 
-function readResult(result: MatchResult, outline: readonly string[]): Match {
-  // A space counts with the token after it.
-  const tokenAt: number[] = [];
-  for (const [index, text] of outline.entries()) {
-    for (let count = text.length + Math.min(index, 1); count > 0; count--) tokenAt.push(index);
-  }
-  if (result.failed()) {
-    // Ohm's typings leave this method out.
-    const failures = (result as unknown as { getRightmostFailures(): { getText(): string }[] }).getRightmostFailures();
-    return {
-      failedAt: tokenAt[result.getRightmostFailurePosition()] ?? outline.length,
-      expected: new Set(failures.map((failure) => failure.getText())),
-    };
-  }
-  const trees: Tree[] = [];
-  collectTrees(semantics(result) as Node, tokenAt, trees);
-  return trees[0];
+function firstOf(part: Part): number {
+  return typeof part === "number" ? part : part.first;
 }
 
-const semantics = grammar.createSemantics();
+function lastOf(part: Part): number {
+  return typeof part === "number" ? part : part.last;
+}
 
-function collectTrees(node: Node, tokenAt: readonly number[], trees: Tree[]): void {
-  if (node.isTerminal() || structuralKeywords.has(node.ctorName)) return;
-  if (node.isIteration()) {
-    for (const child of node.children) collectTrees(child, tokenAt, trees);
-    return;
-  }
-  const children: Tree[] = [];
-  if (node.isSyntactic()) for (const child of node.children) collectTrees(child, tokenAt, children);
-  // Ohm gives `(a b)*` as all the a's and then all the b's.
-  children.sort((a, b) => a.first - b.first);
-  const first = tokenAt[node.source.startIdx];
-  const last = tokenAt[node.source.endIdx - 1];
-  const onlyChooses = children.length === 1 && children[0].first === first && children[0].last === last;
-  trees.push(onlyChooses ? children[0] : { rule: node.ctorName, first, last, children });
+/** Turns a tree over parts into one over tokens, with the expressions in place of their stand-ins. */
+function graft({ rule, first, last, children }: Tree, parts: readonly Part[]): Tree {
+  const part = parts[first];
+  if (first === last && typeof part !== "number") return part;
+  return {
+    rule,
+    first: firstOf(part),
+    last: lastOf(parts[last]),
+    children: children.map((child) => graft(child, parts)),
+  };
 }

@@ -1,7 +1,7 @@
 /** What can be saved of a piece with a syntax error, so that one run finds the other errors and makes up none. */
 
 import type { Token } from "../source/tokens.js";
-import { isName } from "./match.js";
+import { isName } from "./outline.js";
 import { opensBody, type Piece, type Range } from "./pieces.js";
 
 /** The first `length` tokens and the `;` that they lack, unless the rest makes no sense on its own. */
