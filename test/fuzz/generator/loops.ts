@@ -1,0 +1,184 @@
+/** Random loops, all of which end. */
+
+import { element, expression, leaf, operand, plus, smallInt } from "./expressions.js";
+import { greatestInt, leastInt } from "./literals.js";
+import { when } from "./random.js";
+import { type Bounded, braced, exactly, type Scope, type Variable } from "./scope.js";
+import { assignment, rotation, selection, statements } from "./statements.js";
+
+type Filler = (scope: Scope) => string[];
+
+export function loop(scope: Scope): string[] {
+  const body: Filler = (inner) => statements(inner, 1, 3);
+  return scope.random.choose(
+    [3, () => shortLoop(scope, body)],
+    [3, () => sweep(scope, body)],
+    [2, () => unknownLoop(scope, body)],
+    [2, () => whileLoop(scope, body)],
+    [scope.style.edgeValues / 2, () => edgeLoop(scope, body)],
+  );
+}
+
+/** A counted loop over arrays whose body is one basic block: what unrolling and software pipelining look for. */
+export function kernel(scope: Scope): string[] {
+  const { random } = scope;
+  return sweep(scope, (outer) => {
+    const inner = outer.straight();
+    const vectors = inner.arrays(undefined, 1).filter(({ type }) => type !== "bool");
+    const line = () =>
+      random.choose(
+        [6, () => [assignment(inner, random.between(2, 3))]],
+        [when(vectors.length, 8), () => [streaming(inner, random.pickLate(vectors))]],
+        [1, () => rotation(inner)],
+        [1, () => [selection(inner)]],
+      );
+    const lines = random.repeat(1, random.pick([1, 2, 2, 4]), line).flat();
+    scope.body.cost += inner.frequency * lines.length;
+    return lines;
+  });
+}
+
+/** A chain of multiplications over arrays. It may feed on what earlier trips stored: `a[i] = a[i - 2] * x + y`. */
+function streaming(scope: Scope, array: Variable): string {
+  const { random } = scope;
+  const { type } = array;
+  const load = () => element(scope, random.chance(0.5) ? array : random.pick(scope.arrays(type, 1)));
+  const links = random.repeat(1, 3, () => ` * ${leaf(scope, type)} ${random.pick(["+", "-"])} ${leaf(scope, type)}`);
+  const chain = links.reduce((sofar, link) => operand(sofar) + link, load());
+  const totals = scope.assignable(type);
+  if (totals.length === 0 || random.chance(0.7)) return `${element(scope, array)} = ${chain};`;
+  const { name } = random.pickLate(totals);
+  return `${name} = ${name} + ${operand(chain)};`;
+}
+
+interface Counting {
+  readonly start: string;
+  readonly stop: string;
+  readonly step?: string;
+  readonly trips: number;
+  /** The counter's bounds. */
+  readonly low: number;
+  readonly high: number;
+  readonly walks?: Variable["walks"];
+}
+
+function forLoop(scope: Scope, { start, stop, step, trips, low, high, walks }: Counting, body: Filler): string[] {
+  const { random, plan } = scope;
+  const shadowable = scope.assignable("float");
+  const name = shadowable.length > 0 && random.chance(0.04) ? random.pick(shadowable).name : plan.freshName("i");
+  const inner = scope.inner(Math.max(1, trips));
+  inner.declareBounded({ text: name, low, high: Math.max(low, high) }, walks);
+  return braced(`for (int ${name} = ${start}, ${stop}${step ? `, ${step}` : ""})`, body(inner));
+}
+
+/** Constant bounds, and few enough trips to unroll in full. */
+function shortLoop(scope: Scope, body: Filler): string[] {
+  const { random } = scope;
+  const start = random.pick([0, 0, 0, 1, -2, 5]);
+  const step = random.pick([1, 1, 1, 1, -1, 2, -3]);
+  const trips = random.between(0, 5);
+  const last = start + (trips - 1) * step;
+  const stop = last + Math.sign(step) * random.between(1, Math.abs(step));
+  const [low, high] = [Math.min(start, last), Math.max(start, last)];
+  return forLoop(
+    scope,
+    { start: `${start}`, stop: `${stop}`, step: step === 1 ? "" : `${step}`, trips, low, high },
+    body,
+  );
+}
+
+/** Runs along an array, with a margin at either end for indices such as `i - 2`. */
+function sweep(scope: Scope, body: Filler): string[] {
+  const { random, style } = scope;
+  const dimensions = scope.arrays().flatMap((array) => array.dimensions);
+  const lengths = dimensions.filter(({ low }) => low >= style.length);
+  const counts = scope.boundedWithin(0, style.length).filter(({ high }) => high === style.length);
+  const limit = random.choose<Bounded>(
+    [when(counts.length, 5), () => random.pick(counts)],
+    [when(lengths.length, 3), () => random.pickLate(lengths)],
+    [when(dimensions.length, 1), () => random.pickLate(dimensions)],
+    [1, () => exactly(random.between(style.length >> 1, style.length))],
+  );
+  const margins = limit.high >= 8 ? [0, 0, 1, 2, 3] : [0, 0, 0, 1];
+  const [low, margin] = [random.pick(margins), random.pick(margins)];
+  const range = { low, high: limit.high - margin - 1, trips: limit.high, walks: { dimension: limit.text, margin } };
+  const strides = scope.boundedWithin(1, 4);
+  const stride = random.choose(
+    [8, () => "1"],
+    [2, () => `${random.between(2, 3)}`],
+    [when(strides.length, 1), () => random.pick(strides).text],
+  );
+  const end = plus(limit.text, -margin);
+
+  const asWhile = (): string[] => {
+    const inner = scope.inner(range.trips);
+    const counter = inner.declareBounded(
+      { text: hiddenInt(scope), low, high: Math.max(low, range.high) },
+      range.walks,
+    ).text;
+    return [
+      `${counter} = ${low};`,
+      ...braced(`while (${counter} < ${end})`, [...body(inner), `${counter} = ${counter} + ${stride};`]),
+    ];
+  };
+  return random.choose(
+    [7, () => forLoop(scope, { ...range, start: `${low}`, stop: end, step: stride === "1" ? "" : stride }, body)],
+    [
+      2,
+      () =>
+        forLoop(
+          scope,
+          { ...range, start: plus(limit.text, -margin - 1), stop: `${low - 1}`, step: `-${stride}` },
+          body,
+        ),
+    ],
+    [1, asWhile],
+  );
+}
+
+/** Neither the bounds nor the direction are known before it runs, and evaluating them may have effects. */
+function unknownLoop(scope: Scope, body: Filler): string[] {
+  const { random } = scope;
+  const [start, stop] = [smallInt(scope, 3), smallInt(scope, 6)];
+  const step = random.choose([2, () => ""], [1, () => "-1"], [3, () => `${smallInt(scope, 2)} * 2 - 1`]);
+  return forLoop(scope, { start, stop, step, trips: 4, low: -6, high: 6 }, body);
+}
+
+/** The counter comes so near an end of the ints that one more step would wrap. */
+function edgeLoop(scope: Scope, body: Filler): string[] {
+  const { random } = scope;
+  const sign = random.pick([1, -1]);
+  const end = sign > 0 ? greatestInt : leastInt;
+  const [small, positive] = [scope.boundedWithin(0, 4), scope.boundedWithin(1, 4)];
+  const before = (distance: number) =>
+    `${end - sign * distance}${small.length > 0 && random.chance(0.5) ? ` ${sign > 0 ? "-" : "+"} ${random.pick(small).text}` : ""}`;
+  const times = positive.length > 0 && random.chance(0.4) ? ` * ${random.pick(positive).text}` : "";
+  const [start, stride] = random.pick([
+    [before(random.between(0, 5)), random.between(1, 4)],
+    [before(random.between(2 ** 31, 2 ** 32 - 9)), random.between(2 ** 28, 2 ** 29 - 1)],
+  ]);
+  const counting = { start, stop: before(random.between(0, 1)), step: `${sign * stride}${times}` };
+  return forLoop(scope, { ...counting, trips: 8, low: leastInt, high: greatestInt }, body);
+}
+
+/** Ends by its condition, or when its fuel runs out. */
+function whileLoop(scope: Scope, body: Filler): string[] {
+  const { random } = scope;
+  const fuel = hiddenInt(scope);
+  const start = `${fuel} = ${smallInt(scope, 6)};`;
+  const inner = scope.inner(4);
+  const condition = random.chance(0.5) ? `${fuel} > 0` : `${fuel} > 0 && (${expression(inner, "bool", 1)})`;
+  inner.declareBounded({ text: fuel, low: -7, high: 5 });
+  const lines = [`${fuel} = ${random.pick([`${fuel} - 1`, `${fuel} - 1`, `${fuel} / 2`])};`, ...body(inner)];
+  return [
+    start,
+    ...(random.chance(0.6) ? braced(`while (${condition})`, lines) : braced("do", lines, `} while (${condition});`)),
+  ];
+}
+
+/** A new local that no other statement knows of. */
+function hiddenInt(scope: Scope): string {
+  const name = scope.plan.freshName("w");
+  scope.body.declarations.push(`int ${name};`);
+  return name;
+}

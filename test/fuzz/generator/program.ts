@@ -1,0 +1,141 @@
+/**
+ * A random program: valid, and sure to end. It nearly always has defined behaviour too, and the oracle tells when it
+ * has not. It reads values that the compiler cannot know, and ends by printing its variables.
+ */
+
+import type { ScalarType } from "../../../src/ast/nodes.js";
+import type { Module } from "../../support/samples.js";
+import { callAll, declareFunction, declareLocals, nestedFunctions } from "./functions.js";
+import type { Random } from "./random.js";
+import { Body, braced, Plan, Scope, type Signature, type Style, typeText, type Variable } from "./scope.js";
+import { returning, reveal, statements } from "./statements.js";
+import { anyRank, declareArray, declareInputs, declareScalar, fill } from "./variables.js";
+
+/** Many small programs find more than a few large ones. */
+const mostLines = 110;
+
+const include = '#include "civic.h"';
+
+/** The module with `main` comes last. */
+export function generate(random: Random): Module[] {
+  for (;;) {
+    const modules = anyProgram(random);
+    if (modules.flatMap(({ text }) => text.split("\n")).length <= mostLines) return modules;
+  }
+}
+
+function anyProgram(random: Random): Module[] {
+  const plan = new Plan(random, anyStyle(random));
+  const globals = new Scope(plan, new Body("void"));
+  const library = random.chance(0.08) ? [libraryModule(globals)] : [];
+  const readsEarly = random.chance(0.5);
+  const later = declareGlobals(globals, readsEarly);
+  const main = mainFunction(globals, !readsEarly);
+  return [...library, moduleOf("main.cvc", [...globals.body.declarations, ...main, ...later])];
+}
+
+function moduleOf(name: string, lines: readonly string[]): Module {
+  return { name, text: `${[include, ...lines].join("\n")}\n` };
+}
+
+function anyStyle(random: Random): Style {
+  return {
+    types: random.pick<Style["types"]>([
+      ["int"],
+      ["int", "int", "int", "bool"],
+      ["int", "float", "float", "float"],
+      ["int", "int", "int", "float", "float", "bool"],
+    ]),
+    length: random.pick([4, 8, 12, 16, 24, 37]),
+    edgeValues: random.pick([0, 0.3, 1, 3]),
+    division: random.pick([0.3, 1.5, 4]),
+    calls: random.pick([0.5, 2, 4]),
+    branches: random.pick([0.5, 3, 6]),
+    kernels: random.pick([1, 5, 14]),
+    printing: random.pick([0, 0.5, 1.5]),
+    nesting: random.pick([0, 0.3, 0.8]),
+    recursion: random.pick([0, 0.2, 0.6]),
+    pressure: random.pick([0, 0, 0, 0.25]),
+    mistakes: random.chance(0.1) ? 0.08 : 0,
+  };
+}
+
+/** Variables and functions in turn, so that initialisers call functions. Gives the functions to put after `main`. */
+function declareGlobals(scope: Scope, readsInput: boolean): string[] {
+  const { random, body } = scope;
+  const later: string[] = [];
+  declareScalar(scope, "int");
+  if (readsInput) declareInputs(scope);
+  declareGlobalArray(scope, scope.anyType() === "float" ? "float" : "int", 1);
+  if (random.chance(0.6)) declareGlobalArray(scope, scope.anyType(), anyRank(scope));
+  random.repeat(1, 2, () => {
+    const lines = declareFunction(scope, 0, random.chance(0.15) ? "export " : "");
+    (random.chance(0.2) ? later : body.declarations).push(...lines);
+    random.repeat(0, 1, () => declareScalar(scope));
+  });
+  return later;
+}
+
+/** It starts as zeros, or from its initialiser, or is filled by a function that a later initialiser calls. */
+function declareGlobalArray(scope: Scope, type: ScalarType, rank: number): void {
+  const { random, plan, body } = scope;
+  const array = declareArray(scope, random.chance(0.3), type, rank);
+  if (!scope.variables.includes(array) && random.chance(0.8)) {
+    const name = plan.freshName("fill");
+    const filling = fill(scope.forFunction(new Body("int")), array);
+    body.declarations.push(...braced(`int ${name}()`, [filling, "return 1;"]), `int ${name} = ${name}();`);
+  }
+  scope.declare(array);
+}
+
+function mainFunction(globals: Scope, readsInput: boolean): string[] {
+  const scope = globals.forFunction(new Body("int"));
+  if (readsInput) declareInputs(scope);
+  const opening = declareLocals(scope, globals);
+  const nested = nestedFunctions(scope, 0);
+  const work = [...statements(scope, 1, 3), ...callAll(scope, scope.functions), ...statements(scope, 0, 2)];
+  const state = scope.variables.filter(({ isFixed, isMinor }) => !isFixed && !isMinor);
+  const closing = [...state.map((variable) => reveal(scope, variable)), returning(scope)];
+  return braced("export int main()", [...scope.body.declarations, ...nested, ...opening, ...work, ...closing]);
+}
+
+/** A module whose scalar, array and function the `importer` declares as `extern`. */
+function libraryModule(importer: Scope): Module {
+  const scope = new Scope(importer.plan, new Body("void"));
+  const { declarations } = scope.body;
+  const shared = [() => declareScalar(scope, "int"), () => declareArray(scope, true)].map((declare) => {
+    const variable = declare();
+    declarations.push(`export ${declarations.pop()}`);
+    return variable;
+  });
+  declarations.push(...declareFunction(scope, 1, "export "));
+  importer.body.declarations.push(
+    ...shared.map((variable) => importVariable(importer, variable)),
+    ...scope.functions.map((callee) => importFunction(importer, callee)),
+  );
+  return moduleOf("library.cvc", declarations);
+}
+
+function importVariable(scope: Scope, variable: Variable): string {
+  const dimensions = variable.dimensions.map((size) =>
+    scope.declareBounded({ ...size, text: scope.plan.freshName("d") }),
+  );
+  scope.declare({ ...variable, dimensions });
+  return `extern ${typeText(
+    variable.type,
+    dimensions.map(({ text }) => text),
+  )} ${variable.name};`;
+}
+
+function importFunction(scope: Scope, callee: Signature): string {
+  const { plan } = scope;
+  scope.functions = [...scope.functions, callee];
+  const parameters = [...(callee.isRecursive ? [{ type: "int", rank: 0 } as const] : []), ...callee.parameters].map(
+    ({ type, rank }) =>
+      `${typeText(
+        type,
+        Array.from({ length: rank }, () => plan.freshName("d")),
+      )} ${plan.freshName("p")}`,
+  );
+  return `extern ${callee.result} ${callee.name}(${parameters.join(", ")});`;
+}

@@ -1,0 +1,30 @@
+/** Compiles as the library does, but verifies the SSA form after every phase. */
+
+import { type CodeOptions, type CompiledFile, compileFile } from "../../src/compile.js";
+import { formatDiagnostic } from "../../src/index.js";
+import type { Observer } from "../../src/pipeline.js";
+import { verifyModule } from "../../src/ssa/verify.js";
+import { type Module, readIfPresent } from "./samples.js";
+
+export function compileVerified(module: Module, options: CodeOptions, remark?: Observer["remark"]): CompiledFile {
+  const observer: Observer = {
+    remark,
+    afterPhase(phase, snapshot, ran) {
+      if (!ran || snapshot.form !== "ssa") return;
+      try {
+        verifyModule(snapshot.program);
+      } catch (error) {
+        throw new Error(`after ${phase.name}: ${error}`, { cause: error });
+      }
+    },
+  };
+  return compileFile(module.name, module.text, { readFile: readIfPresent, ...options }, observer);
+}
+
+/** The assembly of a module that has to compile. C is left for the target's own compiler. */
+export function translate(module: Module, options: CodeOptions, remark?: Observer["remark"]): Module {
+  if (module.name.endsWith(".c")) return module;
+  const { assembly, diagnostics } = compileVerified(module, options, remark);
+  if (assembly === undefined) throw new Error(diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join(""));
+  return { name: module.name.replace(/\.cvc$/, ".s"), text: assembly };
+}
