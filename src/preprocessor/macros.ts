@@ -40,7 +40,8 @@ export class Macros {
     return this.definitions.has(name) || name === "__LINE__" || name === "__FILE__";
   }
 
-  expand(tokens: readonly Token[], depth = 0): Token[] {
+  expand(tokens: readonly Token[], depth = 0): readonly Token[] {
+    if (!tokens.some(({ kind, text }) => kind === "word" && this.isDefined(text))) return tokens;
     const output: Token[] = [];
     const pending: Pending = tokens.toReversed();
     for (let token = this.take(pending); token; token = this.take(pending)) {
@@ -108,7 +109,7 @@ export class Macros {
   /** The macro's body, with the arguments in place of the parameters and `#` and `##` carried out. */
   private substitute({ body }: Macro, args: ReadonlyMap<string, Token[]>, use: Span, depth: number): Token[] {
     const result: Token[] = [];
-    const expandedArgs = new Map<Token[], Token[]>();
+    const expandedArgs = new Map<Token[], readonly Token[]>();
     // Where the left side of a `##` starts: if it is an empty argument, there is nothing to paste to.
     let operandStart = 0;
     this.grow(1, use);

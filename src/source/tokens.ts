@@ -52,12 +52,12 @@ export function tokenize(file: SourceFile, falseSpaces: Span[] = []): Token[] {
   const tokens: Token[] = [];
   let gap: Token["gap"] = "line";
   for (let at = 0, end = 0; at < text.length; at = end) {
-    if (text[at] === "\n") {
+    if (text[at] === " ") {
+      end = at + 1;
+    } else if (text[at] === "\n") {
       end = at + 1;
       gap = "line";
-      continue;
-    }
-    if (text[at] === "/" && text[at + 1] === "*") {
+    } else if (text[at] === "/" && text[at + 1] === "*") {
       end = text.indexOf("*/", at + 2) + 2;
       if (end < 2) {
         const start = originalOffset(at);
@@ -78,7 +78,7 @@ export function tokenize(file: SourceFile, falseSpaces: Span[] = []): Token[] {
       continue;
     }
     const kind = kindAt(text, at);
-    end = skip(patterns[kind], text, at);
+    end = "()[]{},;".includes(text[at]) ? at + 1 : skip(patterns[kind], text, at);
     const token = {
       file,
       start: originalOffset(at),

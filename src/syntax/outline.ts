@@ -3,7 +3,7 @@
  * `sum = sum + 1;` and `n = m + 20;` are both `x=x+0;`. Ohm is slow, and this way it sees each shape only once.
  */
 
-import type { MatchResult, Node } from "ohm-js";
+import type { MatchResult } from "ohm-js";
 import grammar from "../../grammar/civic.ohm-bundle.js";
 import type { Token } from "../source/tokens.js";
 
@@ -70,47 +70,65 @@ export class OutlineMatcher {
   };
 
   match(outline: readonly string[], rule: StartRule): Match {
+    const known = this.known[rule];
     const text = outline.join("");
+    const seen = known.get(text);
+    if (seen) return seen;
     // The tree is flat, so it is the same for all the operators that can only be binary.
     const shape = text.replace(/[*/%]|[<>]=?|[=!]=|&&|\|\|/g, "+");
-    const match = this.known[rule].get(shape) ?? readResult(grammar.match(text, rule), outline);
-    if ("rule" in match && outline.length <= longestRemembered) this.known[rule].set(shape, match);
+    const match = known.get(shape) ?? readResult(grammar.match(text, rule) as OhmResult, outline);
+    if ("rule" in match && outline.length <= longestRemembered) known.set(text, match).set(shape, match);
     return match;
   }
 }
 
-const semantics = grammar.createSemantics();
+/**
+ * What Ohm 17 has beyond its typings. The usual way to its tree is a `Semantics`, but that wraps every node, and
+ * setting one up costs a tenth of a small compile.
+ */
+interface OhmResult extends MatchResult {
+  readonly _cst: OhmNode;
+  getRightmostFailures(): { getText(): string }[];
+}
 
-function readResult(result: MatchResult, outline: readonly string[]): Match {
+interface OhmNode {
+  /** Absent on a terminal and on a repetition. */
+  readonly ruleName?: string;
+  readonly matchLength: number;
+  readonly children?: readonly OhmNode[];
+  /** From the start of the nearest rule around them. */
+  readonly childOffsets: readonly number[];
+}
+
+function readResult(result: OhmResult, outline: readonly string[]): Match {
   const tokenAt: number[] = [];
   outline.forEach((text, index) => {
     for (let count = text.length; count > 0; count--) tokenAt.push(index);
   });
   if (result.failed()) {
-    // Ohm's typings leave this method out.
-    const failures = (result as unknown as { getRightmostFailures(): { getText(): string }[] }).getRightmostFailures();
     return {
       failedAt: tokenAt[result.getRightmostFailurePosition()] ?? outline.length,
-      expected: new Set(failures.map((failure) => failure.getText())),
+      expected: new Set(result.getRightmostFailures().map((failure) => failure.getText())),
     };
   }
-  const trees: Tree[] = [];
-  collectTrees(semantics(result) as Node, tokenAt, trees);
-  return trees[0];
-}
 
-/** A rule that only passes on to another, as `statement` does to `assign`, gets no node. */
-function collectTrees(node: Node, tokenAt: readonly number[], trees: Tree[]): void {
-  if (!node.isNonterminal()) {
-    for (const child of node.children) collectTrees(child, tokenAt, trees);
-    return;
+  function rulesBelow({ children = [], childOffsets }: OhmNode, ruleStart: number, found: Tree[]): Tree[] {
+    children.forEach((child, index) => {
+      if (child.ruleName) found.push(toTree(child.ruleName, child, ruleStart + childOffsets[index]));
+      else rulesBelow(child, ruleStart, found);
+    });
+    return found;
   }
-  const first = tokenAt[node.source.startIdx];
-  const last = tokenAt[node.source.endIdx - 1];
-  const children: Tree[] = [];
-  for (const child of node.children) collectTrees(child, tokenAt, children);
-  // Ohm gives `(a b)*` as all the a's and then all the b's.
-  if (children.length > 2) children.sort((a, b) => a.first - b.first);
-  const passesOn = children.length === 1 && children[0].first === first && children[0].last === last;
-  trees.push(passesOn ? children[0] : { rule: node.ctorName, first, last, children });
+
+  /** A rule that only passes on to another, as `statement` does to `assign`, gets no node. */
+  function toTree(rule: string, node: OhmNode, start: number): Tree {
+    const first = tokenAt[start];
+    const last = tokenAt[start + node.matchLength - 1];
+    const children = rulesBelow(node, start, []);
+    if (children.length === 1 && children[0].first === first && children[0].last === last) return children[0];
+    // Ohm gives `(a b)*` as all the a's and then all the b's.
+    return { rule, first, last, children: children.length > 2 ? children.sort((a, b) => a.first - b.first) : children };
+  }
+
+  return toTree(result._cst.ruleName ?? "", result._cst, 0);
 }
