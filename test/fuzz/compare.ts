@@ -1,5 +1,6 @@
 /** Compiles and runs a program in one way, and compares what it does with what the oracle says. */
 
+import type { Program } from "../../src/ast/nodes.js";
 import type { CodeOptions } from "../../src/compile.js";
 import type { Observer } from "../../src/pipeline.js";
 import { translate } from "../support/compiler.js";
@@ -16,6 +17,7 @@ export interface Variant extends Pick<CodeOptions, "optimize" | "checks" | "disa
 /** A program whose behaviour the rules decide. */
 export interface Subject {
   readonly modules: readonly Module[];
+  readonly trees: readonly Program[];
   readonly input: string;
   readonly meaning: Exclude<Meaning, { kind: "unspecified" }>;
 }
@@ -30,8 +32,9 @@ const stepLimit = 30_000;
 
 export function subjectOf(modules: readonly Module[]): Subject | undefined {
   const input = modules.map(({ text }) => inputOf(text)).join("");
-  const meaning = interpret(modules.map(parseModule), input, stepLimit);
-  return meaning.kind === "unspecified" ? undefined : { modules, input, meaning };
+  const trees = modules.map(parseModule);
+  const meaning = interpret(trees, input, stepLimit);
+  return meaning.kind === "unspecified" ? undefined : { modules, trees, input, meaning };
 }
 
 /** Only `--checks` promises to notice a fault. */
@@ -43,7 +46,9 @@ export function compare(subject: Subject, variant: Variant, remark?: Observer["r
   const { machine, ...options } = variant;
   let outcome: Outcome;
   try {
-    const assembly = subject.modules.map((module) => translate(module, { ...options, target: machine.target }, remark));
+    const assembly = subject.modules.map((module, at) =>
+      translate(module, { ...options, target: machine.target }, { remark, parsed: subject.trees[at] }),
+    );
     outcome = machine.run(assembly, subject.input, stepLimit * 300);
   } catch (error) {
     const { message, stack = message } = error instanceof Error ? error : new Error(String(error));

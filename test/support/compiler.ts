@@ -6,9 +6,9 @@ import type { Observer } from "../../src/pipeline.js";
 import { verifyModule } from "../../src/ssa/verify.js";
 import { type Module, readIfPresent } from "./samples.js";
 
-export function compileVerified(module: Module, options: CodeOptions, remark?: Observer["remark"]): CompiledFile {
+export function compileVerified(module: Module, options: CodeOptions, watching: Observer = {}): CompiledFile {
   const observer: Observer = {
-    remark,
+    ...watching,
     afterPhase(phase, snapshot, ran) {
       if (!ran || snapshot.form !== "ssa") return;
       try {
@@ -22,9 +22,9 @@ export function compileVerified(module: Module, options: CodeOptions, remark?: O
 }
 
 /** The assembly of a module that has to compile. C is left for the target's own compiler. */
-export function translate(module: Module, options: CodeOptions, remark?: Observer["remark"]): Module {
+export function translate(module: Module, options: CodeOptions, watching: Observer = {}): Module {
   if (module.name.endsWith(".c")) return module;
-  const { assembly, diagnostics } = compileVerified(module, options, remark);
+  const { assembly, diagnostics } = compileVerified(module, options, watching);
   if (assembly === undefined) throw new Error(diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join(""));
   return { name: module.name.replace(/\.cvc$/, ".s"), text: assembly };
 }
