@@ -69,8 +69,14 @@ export const xgcc: Machine = {
   run: (modules, input) =>
     withFiles(modules, (folder, files) => {
       build(resolve(XGCC), [...sourceArguments(files), "-o", "program"], folder);
-      const flags = ["-max:inst", String(usualInstructionLimit), "-redir:sim", "statistics"];
-      return execute(resolve(SIMPLESIM, "sim-safe"), [...flags, "program"], folder, input);
+      const args = ["-max:inst", String(usualInstructionLimit), "program"];
+      const outcome = execute(resolve(SIMPLESIM, "sim-safe"), args, folder, input);
+      // The program's own messages lie between the simulator's banner and its statistics.
+      const messages = outcome.messages.replace(
+        /^.*?sim: \*\* starting .*?\n|\nsim: \*\* simulation statistics.*/gs,
+        "",
+      );
+      return { ...outcome, messages };
     }),
 };
 
