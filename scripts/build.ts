@@ -1,7 +1,8 @@
-/** Builds dist/: the command, the library and its types. */
+/** Builds dist/: the command, the library with its types, and the web page. */
 
 import { execFileSync } from "node:child_process";
 import { type BuildOptions, build } from "esbuild";
+import { buildPage } from "./build-page.js";
 
 const common: BuildOptions = { bundle: true, target: "es2023", logLevel: "error" };
 
@@ -23,7 +24,12 @@ async function buildCommand(): Promise<void> {
     banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
     // yargs asks for the terminal's width as it loads, and that alone would set up Node's streams.
     define: { "import.meta.url": "bundleUrl", "process.stdout.columns": "80" },
-    alias: { cliui: "./scripts/unused.cjs", "string-width": "./scripts/unused.cjs" },
+    alias: {
+      cliui: "./scripts/unused.cjs",
+      "string-width": "./scripts/unused.cjs",
+      // Ohm's full entry also builds the grammar of grammars, which a generated bundle has no use for.
+      "ohm-js": "./node_modules/ohm-js/src/main-kernel.js",
+    },
     external: ["@viz-js/viz"],
   });
   // The first run fills the cache of bytecode.
@@ -42,4 +48,4 @@ async function buildLibrary(): Promise<void> {
   execFileSync(process.execPath, [tsc, "--project", "scripts/tsconfig.types.json"], { stdio: "inherit" });
 }
 
-await Promise.all([buildCommand(), buildLibrary()]);
+await Promise.all([buildCommand(), buildLibrary(), buildPage()]);

@@ -1,15 +1,10 @@
 /** Checks the names that a caller chose: of phases, targets and the like. */
 
 import { assemblyPhases, type Phase, phases } from "./pipeline.js";
-import { nearestName } from "./views/nearest.js";
+import { suggest } from "./source/spelling.js";
 
 /** A fault in how civicc was called, rather than in the program or in civicc. */
 export class UsageError extends Error {}
-
-export function didYouMean(name: string, known: readonly string[]): string | undefined {
-  const near = nearestName(name, known);
-  return near && `did you mean '${near}'?`;
-}
 
 export function oneOf<T extends string | number>(what: string, value: unknown, known: readonly T[]): T {
   const found = known.find((candidate) => `${candidate}` === `${value}`);
@@ -23,7 +18,7 @@ export function findPhase(name: string, table: readonly Phase[] = [...phases, ..
   const names = table.map((phase) => phase.name);
   if (table === assemblyPhases)
     throw new UsageError(`assembly has no phase '${name}'; choose from ${names.join(", ")}`);
-  throw new UsageError(`unknown phase '${name}'; ${didYouMean(name, names) ?? "--list-phases names them all"}`);
+  throw new UsageError(`unknown phase '${name}'; ${suggest(name, names) ?? "--list-phases names them all"}`);
 }
 
 /** The phases that these names, or `all`, stand for. */

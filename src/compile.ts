@@ -3,9 +3,11 @@
 import { type TargetName, targets } from "./mips/targets.js";
 import type { OptimizationLevel, Settings } from "./phases/compilation.js";
 import { type Observer, runPipeline } from "./pipeline.js";
+import type { AssemblyModule } from "./simulator/index.js";
 import { openSource } from "./source/decode.js";
 import { type Diagnostic, Reporter } from "./source/diagnostics.js";
 import type { SourceFile } from "./source/file.js";
+import { isStackOverflow } from "./source/limits.js";
 import { listingText } from "./source/listing.js";
 
 export interface CodeOptions {
@@ -53,11 +55,25 @@ export function compileFile(
   return { file, assembly, diagnostics: reporter.diagnostics() };
 }
 
+/** Readies the modules of a program for the simulator, unless one has errors. A `.s` file runs as it is. */
+export function compileModules(
+  sources: readonly { readonly name: string; readonly text: string }[],
+  options: CodeOptions,
+): { modules: AssemblyModule[] | undefined; diagnostics: Diagnostic[] } {
+  const compiled = sources.map(({ name, text }) => ({
+    name,
+    ...(isAssemblyFile(name) ? { assembly: text, diagnostics: [] } : compileFile(name, text, options)),
+  }));
+  const diagnostics = compiled.flatMap((module) => module.diagnostics);
+  const modules = compiled.map(({ name, assembly }) => ({ name, text: assembly ?? "", target: options.target }));
+  return { modules: hasErrors(diagnostics) ? undefined : modules, diagnostics };
+}
+
 export function isAssemblyFile(name: string): boolean {
   return /\.s$/i.test(name);
 }
 
-export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === "error");
 }
 
@@ -72,9 +88,4 @@ function settingsFrom(options: CodeOptions): Settings {
     defines: options.defines ?? {},
     readFile: options.readFile ?? (() => undefined),
   };
-}
-
-/** JavaScript has no type for it, and Firefox words it differently. */
-export function isStackOverflow(error: unknown): boolean {
-  return error instanceof Error && /call stack size|too much recursion/i.test(error.message);
 }

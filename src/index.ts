@@ -4,13 +4,13 @@
  */
 
 import { checkCanDisable, oneOf, phasesNamed } from "./choices.js";
-import { type CodeOptions, compileFile, hasErrors, isAssemblyFile } from "./compile.js";
+import { type CodeOptions, compileFile, compileModules } from "./compile.js";
 import { targets } from "./mips/targets.js";
 import { phasesFor } from "./pipeline.js";
-import * as simulator from "./simulator/index.js";
+import { simulate } from "./simulator/index.js";
 import type { Diagnostic } from "./source/diagnostics.js";
 import { listingText } from "./source/listing.js";
-import { printSnapshot } from "./views/dump.js";
+import { observeStages, printStage } from "./views/dump.js";
 
 export { formatDiagnostic } from "./source/format.js";
 export type { Diagnostic };
@@ -37,12 +37,10 @@ export function compile(source: string | Uint8Array, options: CompileOptions = {
   const name = options.fileName ?? defaultFileName;
   const wanted = phasesNamed(options.dumpPhases ?? [], phasesFor(name));
   const dumps: Record<string, string> = {};
-  const { assembly, diagnostics } = compileFile(name, source, options, {
-    takesDumps: wanted.size > 0,
-    afterPhase(phase, snapshot) {
-      if (wanted.has(phase)) dumps[phase.name] = listingText(printSnapshot(snapshot));
-    },
+  const observer = observeStages((stage) => {
+    if (wanted.has(stage.phase)) dumps[stage.phase.name] = listingText(printStage(stage));
   });
+  const { assembly, diagnostics } = compileFile(name, source, options, wanted.size > 0 ? observer : undefined);
   return { assembly, diagnostics, dumps };
 }
 
@@ -68,20 +66,13 @@ export function run(program: string | readonly { name: string; text: string }[],
   checkOptions(options);
   const sources =
     typeof program === "string" ? [{ name: options.fileName ?? defaultFileName, text: program }] : program;
-  const diagnostics: Diagnostic[] = [];
-  const modules = sources.map(({ name, text }) => {
-    if (isAssemblyFile(name)) return { name, text, target: options.target };
-    const compiled = compileFile(name, text, options);
-    for (const diagnostic of compiled.diagnostics) diagnostics.push(diagnostic);
-    return { name, text: compiled.assembly ?? "", target: options.target };
-  });
-  if (hasErrors(diagnostics))
-    return { output: "", errorOutput: "", exitStatus: undefined, instructions: 0, diagnostics };
+  const { modules, diagnostics } = compileModules(sources, options);
+  if (!modules) return { output: "", errorOutput: "", exitStatus: undefined, instructions: 0, diagnostics };
 
   const unread = [new TextEncoder().encode(options.input)];
   const written = { output: "", error: "" };
   const decoders = { output: new TextDecoder(), error: new TextDecoder() };
-  const result = simulator.simulate(modules, {
+  const result = simulate(modules, {
     read: () => unread.pop() ?? new Uint8Array(),
     write(stream, bytes) {
       written[stream] += decoders[stream].decode(bytes, { stream: true });

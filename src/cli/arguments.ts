@@ -1,8 +1,10 @@
 /** Turns the command line into a checked request. */
 
 import yargs, { type Options } from "yargs";
-import { checkCanDisable, didYouMean, oneOf, UsageError } from "../choices.js";
+import { checkCanDisable, oneOf, UsageError } from "../choices.js";
 import type { CodeOptions } from "../compile.js";
+import { suggest } from "../source/spelling.js";
+import { type Analysis, analyses } from "../views/analyses.js";
 import type { ColorChoice } from "./terminal.js";
 
 export interface Request {
@@ -33,7 +35,7 @@ export interface DumpOptions {
   readonly diff: boolean;
   readonly functionName: string | undefined;
   readonly format: "text" | "json" | "dot" | "svg";
-  readonly show: readonly ("liveness" | "reaching" | "dominators" | "loops")[];
+  readonly show: readonly Analysis[];
 }
 
 const flag = { type: "boolean", default: false, nargs: 0 } as const;
@@ -122,9 +124,7 @@ export function parseArguments(words: readonly string[]): Request {
       diff: given.diff,
       functionName: given.function?.at(-1),
       format: last("format", given.format, ["text", "json", "dot", "svg"]),
-      show: commaSeparated(given.show).map((name) =>
-        oneOf("analysis", name, ["liveness", "reaching", "dominators", "loops"]),
-      ),
+      show: commaSeparated(given.show).map((name) => oneOf("analysis", name, analyses)),
     },
     explain: given.explain,
     stats: given.stats,
@@ -159,7 +159,8 @@ function spellOut(words: readonly string[]): string[] {
       } else {
         const value = attached ?? (/^-./.test(rest.at(-1) ?? "") ? undefined : rest.pop());
         if (!value) throw new UsageError(`${spelling(name)} needs a value`);
-        spelt.push(`--${name}=${value}`);
+        // yargs takes off one pair of quotes, which must not be the user's own.
+        spelt.push(`--${name}="${value}"`);
       }
     }
   }
@@ -171,7 +172,7 @@ function spelling(name: string): string {
 }
 
 function unknownOption(name: string): UsageError {
-  const hint = name.length > 2 && didYouMean(spelling(name), Object.keys(options).map(spelling));
+  const hint = name.length > 2 && suggest(spelling(name), Object.keys(options).map(spelling));
   return new UsageError(`unknown option '${spelling(name)}'; ${hint || "--help lists the options"}`);
 }
 
@@ -212,8 +213,12 @@ function checkCombination({ action, inputs, output, dump, report, port }: Reques
   refuseIf(dump.diff && dump.format !== "text", `--diff compares text, and does not go with --format=${dump.format}`);
   refuseIf(port !== undefined && action !== "playground", "--port goes with --playground");
   refuseIf(dump.stopAfter && action === "run", "-upto stops before there is anything to run");
-  if (inputs.length > 1) {
-    refuseIf(action !== "run", "several input files need --run; otherwise compile them one at a time");
-    refuseIf(output || report, `${output ? "-o" : "--report"} takes one input file`);
+  refuseIf(
+    report && (action === "playground" || report === output),
+    `--report does not go with ${action === "playground" ? "--playground" : "-o of the same name"}`,
+  );
+  if (inputs.length > 1 && action !== "playground") {
+    refuseIf(action !== "run" && !report, "several input files need --run; otherwise compile them one at a time");
+    refuseIf(output, "-o takes one input file");
   }
 }

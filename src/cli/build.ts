@@ -13,10 +13,11 @@ import { combine, ruleCounter, timed, type Watcher } from "./watchers.js";
 
 /** Gives the exit status. */
 export async function build(request: Request, messages: Messages): Promise<number> {
-  const { action, output, dump, code } = request;
+  const { action, output, report, dump, code } = request;
   const files = new Files();
   const modules: AssemblyModule[] = [];
-  for (const input of readInputs(request.inputs, files)) {
+  const inputs = readInputs(request.inputs, files);
+  for (const input of inputs) {
     const runsAsItIs = action === "run" && isAssemblyFile(input.name) && output === undefined;
     const text = runsAsItIs ? new TextDecoder().decode(input.content) : await compile(input, request, files, messages);
     if (text !== undefined) modules.push({ name: input.name, text, target: code.target });
@@ -24,7 +25,8 @@ export async function build(request: Request, messages: Messages): Promise<numbe
   if (messages.failed) return exitStatus.faultyProgram;
   if (modules.length === 0) return exitStatus.success;
 
-  const printsOtherwise = action === "run" || request.report || (dump.phases.length > 0 && !dump.toStandardError);
+  if (report !== undefined) files.writeOutput(report, (await import("./page.js")).reportPage(inputs, request, files));
+  const printsOtherwise = action === "run" || report || (dump.phases.length > 0 && !dump.toStandardError);
   if (output !== undefined || !printsOtherwise) files.writeOutput(output ?? "-", modules[0].text);
   return action === "run" ? run(modules, request, messages) : exitStatus.success;
 }
@@ -41,14 +43,15 @@ async function compile(input: Input, request: Request, files: Files, messages: M
   const { stopAfter, phases } = request.dump;
   if (stopAfter !== undefined) findPhase(stopAfter, phasesFor(input.name));
   const watchers: Watcher[] = [];
-  if (phases.length > 0) watchers.push((await import("./dump.js")).dumper(input.name, request, messages));
+  if (phases.length > 0) watchers.push((await import("./dump.js")).dumpWatcher(input.name, request, messages));
+  if (request.explain) watchers.push((await import("./dump.js")).explainWatcher(input.name));
   if (request.stats && request.action !== "run") watchers.push(ruleCounter());
   const watcher = request.timePhases ? timed(combine(watchers)) : combine(watchers);
 
   const options = { ...request.code, readFile: (path: string) => files.readInclude(path) };
   const { assembly, diagnostics } = compileFile(input.name, input.content, options, { ...watcher, stopAfter });
   messages.report(diagnostics);
-  watcher.finish();
+  await watcher.finish();
   return assembly;
 }
 

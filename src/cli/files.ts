@@ -2,6 +2,7 @@
 
 import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { limits } from "../source/limits.js";
 import { describeSystemError, FileError } from "./errors.js";
 import { read, STDERR, STDIN, STDOUT, write } from "./terminal.js";
 
@@ -9,9 +10,6 @@ export interface Input {
   readonly name: string;
   readonly content: Uint8Array;
 }
-
-/** More than the compiler accepts, so that it does the refusing, yet an endless stream cannot fill the memory. */
-const mostBytesRead = 1 << 26;
 
 export class Files {
   private readonly filesRead = new Set<string>();
@@ -64,7 +62,8 @@ export class Files {
   private readAll(descriptor: number): Uint8Array {
     this.filesRead.add(identityOfOpen(descriptor));
     const chunks: Uint8Array[] = [];
-    for (let size = 0; size < mostBytesRead; ) {
+    // The compiler refuses what is over the limit, so an endless stream need not be read to its end.
+    for (let size = 0; size <= limits.fileBytes; ) {
       const chunk = read(descriptor);
       if (chunk.length === 0) break;
       chunks.push(chunk);

@@ -38,6 +38,8 @@ async function perform(request: Request): Promise<number> {
     case "list-phases":
       return print(listPhases());
     case "playground":
+      await (await import("./page.js")).playground(request);
+      return exitStatus.success;
     case "run":
     case "compile": {
       const messages = new Messages(request.messages);

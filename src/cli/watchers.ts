@@ -5,7 +5,7 @@ import type { Observer } from "../pipeline.js";
 import { STDERR, write } from "./terminal.js";
 
 export interface Watcher extends Observer {
-  finish(): void;
+  finish(): void | Promise<void>;
 }
 
 export function combine(watchers: readonly Watcher[]): Watcher {
@@ -19,7 +19,9 @@ export function combine(watchers: readonly Watcher[]): Watcher {
     afterPhase: all((watcher, ...args) => watcher.afterPhase?.(...args)),
     remark: all((watcher, ...args) => watcher.remark?.(...args)),
     countRule: all((watcher, ...args) => watcher.countRule?.(...args)),
-    finish: all((watcher) => watcher.finish()),
+    async finish() {
+      for (const watcher of watchers) await watcher.finish();
+    },
   };
 }
 
@@ -42,8 +44,8 @@ export function timed(inner: Watcher): Watcher {
       inner.afterPhase?.(phase, snapshot, ran);
       start = performance.now();
     },
-    finish() {
-      inner.finish();
+    async finish() {
+      await inner.finish();
       const total = times.reduce((sum, [, time]) => sum + time, 0);
       times.push(["total", total]);
       const rows = times.map(([name, time]) => [name, time.toFixed(1), `${((100 * time) / total || 0).toFixed(0)}%`]);

@@ -1,25 +1,101 @@
-/** The program between two phases, as text. */
+/** The program between two phases, as text: all of it, or one function. */
 
-import { printProgram } from "../ast/print.js";
-import { printMachineModule } from "../mips/writer.js";
+import type { Declaration, FunctionDeclaration } from "../ast/nodes.js";
+import { printFunction, printProgram } from "../ast/print.js";
+import { functionsOf } from "../mips/code.js";
+import { printMachineFunction, printMachineModule } from "../mips/writer.js";
 import { printPreprocessed } from "../phases/preprocess.js";
-import type { Snapshot } from "../pipeline.js";
+import type { Observer, Phase, Snapshot } from "../pipeline.js";
+import type { SourceFile } from "../source/file.js";
 import type { Listing } from "../source/listing.js";
-import { printModule } from "../ssa/print.js";
+import { printModule, printSsaFunction } from "../ssa/print.js";
 
-export function printSnapshot({ form, program }: Snapshot): Listing {
+/** The moment after a phase. Later phases edit the program in place, so a stage must be used at once. */
+export interface Stage {
+  readonly phase: Phase;
+  readonly ran: boolean;
+  readonly snapshot: Snapshot;
+  /** The same, except that for finished assembly, which is only text, it is the code that was written out. */
+  readonly structure: Snapshot;
+}
+
+export function observeStages(visit: (stage: Stage) => void): Observer {
+  let structure: Snapshot;
+  return {
+    takesDumps: true,
+    afterPhase(phase, snapshot, ran) {
+      if (snapshot.form !== "assembly") structure = snapshot;
+      visit({ phase, ran, snapshot, structure });
+    },
+  };
+}
+
+/** Two listings can be compared line by line only if they are in the same language. */
+export type Language = "text" | "ast" | "ssa" | "mips";
+
+export function languageOf({ snapshot: { form } }: Stage): Language {
+  return form === "source" ? "text" : form === "assembly" ? "mips" : form;
+}
+
+/** A function's name is written with those around it. `a.b.c` is picked by `b.c` or `c`, and as part of `a` or `b`. */
+export function isPicked(name: string, only: string | undefined): boolean {
+  return only === undefined || `.${name}.`.includes(`.${only}.`);
+}
+
+function definitions(declarations: readonly Declaration[]): FunctionDeclaration[] {
+  return declarations.filter((node) => node.kind === "function").filter((fn) => fn.linkage !== "extern");
+}
+
+/** The outermost functions that `only` picks. */
+export function pickFunctions(declarations: readonly Declaration[], only: string, around = ""): FunctionDeclaration[] {
+  return definitions(declarations).flatMap((fn) =>
+    isPicked(around + fn.name, only) ? fn : pickFunctions(fn.functions, only, `${around}${fn.name}.`),
+  );
+}
+
+export function functionNames({ structure: { form, program } }: Stage): string[] {
+  const namesIn = (declarations: readonly Declaration[]): string[] =>
+    definitions(declarations).flatMap(({ name, functions }) => [
+      name,
+      ...namesIn(functions).map((inner) => `${name}.${inner}`),
+    ]);
+  if (form === "ast") return namesIn(program.declarations);
+  if (form === "ssa") return program.functions.map((fn) => fn.signature.name);
+  return form === "mips" ? functionsOf(program).map((fn) => fn.sourceName) : [];
+}
+
+export function printSource(file: SourceFile): Listing {
+  let start = 0;
+  return file.text
+    .replace(/\n$/, "")
+    .split("\n")
+    .map((text) => {
+      const span = { file, start, end: start + text.length };
+      start = span.end + 1;
+      return { text, span };
+    });
+}
+
+/** Before parsing there are no functions to pick from, so the text is always printed whole. */
+export function printStage({ snapshot, structure }: Stage, only?: string): Listing {
+  const { form, program } = only === undefined ? snapshot : structure;
   switch (form) {
+    case "source":
+      return printSource(program);
     case "text":
       return printPreprocessed(program);
     case "ast":
-      return printProgram(program);
+      if (only === undefined) return printProgram(program);
+      return pickFunctions(program.declarations, only).flatMap(printFunction);
     case "ssa":
-      return printModule(program);
+      if (only === undefined) return printModule(program);
+      return program.functions.filter((fn) => isPicked(fn.signature.name, only)).flatMap(printSsaFunction);
     case "mips":
-      return printMachineModule(program, "dump");
+      if (only === undefined) return printMachineModule(program, "dump");
+      return functionsOf(program)
+        .filter((fn) => isPicked(fn.sourceName, only))
+        .flatMap((fn) => printMachineFunction(fn, snapshot === structure ? "dump" : "assembly"));
     case "assembly":
       return program;
-    default:
-      throw new Error(`no printer for the form ${form}`);
   }
 }

@@ -1,0 +1,163 @@
+/** Control-flow graphs as plain data, the same for SSA and MIPS, with the facts of the chosen analyses. */
+
+import { Dominators } from "../flow/dominators.js";
+import { type FlowNode, reversePostorder } from "../flow/graph.js";
+import { linkBlocks } from "../mips/cfg.js";
+import { functionsOf, type MachineBlock, type MachineFunction } from "../mips/code.js";
+import { printMachineFunction } from "../mips/writer.js";
+import type { Listing } from "../source/listing.js";
+import type { Block, SsaFunction } from "../ssa/ir.js";
+import { blockName, printBlock } from "../ssa/print.js";
+import type { Analysis } from "./analyses.js";
+import { isPicked, type Stage } from "./dump.js";
+import {
+  dominatorFacts,
+  type Fact,
+  type Findings,
+  loopFacts,
+  mipsLiveness,
+  mipsReaching,
+  ssaLiveness,
+} from "./facts.js";
+
+export interface FunctionView {
+  readonly name: string;
+  readonly blocks: readonly BlockView[];
+}
+
+export interface BlockView {
+  readonly label: string;
+  readonly code: Listing;
+  readonly successors: readonly Edge[];
+  readonly facts: readonly Fact[];
+}
+
+export interface Edge {
+  readonly to: string;
+  /** For a branch: the outcome that leads here. */
+  readonly when: string | undefined;
+  readonly closesLoop: boolean;
+}
+
+/** What differs between the two forms. */
+interface Code<B> {
+  readonly name: string;
+  /** The first is the entry. */
+  readonly blocks: readonly B[];
+  readonly outcomes: readonly [string, string];
+  label(block: B): string;
+  print(block: B): Listing;
+  liveness(): Findings<B>;
+  reaching(): Findings<B>;
+}
+
+/** There are none before the program has blocks. */
+export function flowGraphs(
+  stage: Stage,
+  only: string | undefined,
+  show: readonly Analysis[],
+): FunctionView[] | undefined {
+  const { form, program } = stage.structure;
+  if (form === "ssa") {
+    return program.functions.filter((fn) => isPicked(fn.signature.name, only)).map((fn) => view(ssaCode(fn), show));
+  }
+  if (form !== "mips") return undefined;
+  return functionsOf(program)
+    .filter((fn) => isPicked(fn.sourceName, only))
+    .map((fn) => view(mipsCode(fn), show));
+}
+
+function ssaCode(fn: SsaFunction): Code<Block> {
+  const trivial: Fact = { name: "reaching", values: ["trivial in SSA, where a value has one definition; see select"] };
+  return {
+    name: fn.signature.name,
+    blocks: reversePostorder(fn.entry),
+    outcomes: ["true", "false"],
+    label: blockName,
+    print: (block) => printBlock(block).slice(1),
+    liveness: () => ssaLiveness(fn),
+    reaching: () => ({ facts: (block) => (block === fn.entry ? [trivial] : []) }),
+  };
+}
+
+function mipsCode(original: MachineFunction): Code<MachineBlock> {
+  // A phase may leave the edges out of date, and looking must change nothing, so they are found on a copy.
+  const fn = { ...original, blocks: original.blocks.map((block) => ({ ...block })) };
+  linkBlocks(fn);
+  return {
+    name: fn.sourceName,
+    blocks: fn.blocks,
+    outcomes: ["taken", "not taken"],
+    label: (block) => block.label,
+    print: (block) => printMachineFunction({ ...fn, header: [], footer: [], blocks: [block] }, "dump").slice(2),
+    liveness: () => mipsLiveness(fn),
+    reaching: () => mipsReaching(fn),
+  };
+}
+
+function view<B extends FlowNode<B>>(code: Code<B>, show: readonly Analysis[]): FunctionView {
+  const dominators = new Dominators(code.blocks[0]);
+  const analyse: Record<Analysis, () => Findings<B>> = {
+    liveness: code.liveness,
+    reaching: code.reaching,
+    dominators: () => dominatorFacts(dominators, code.label),
+    loops: () => loopFacts(dominators, code.label),
+  };
+  const findings = show.map((analysis) => analyse[analysis]());
+  const blocks = code.blocks.map((block) => ({
+    label: code.label(block),
+    code: findings.reduce((lines, { tag }) => tag?.(block, lines) ?? lines, code.print(block)),
+    successors: block.successors.map((next, index) => ({
+      to: code.label(next),
+      when: block.successors.length === 2 ? code.outcomes[index] : undefined,
+      closesLoop: dominators.dominates(next, block),
+    })),
+    facts: findings.flatMap(({ facts }) => facts(block)),
+  }));
+  return { name: code.name, blocks };
+}
+
+/** Each block's code on the left, and its facts beside it. */
+export function printWithFacts(functions: readonly FunctionView[]): Listing {
+  return functions.flatMap(({ name, blocks }) => {
+    const texts = blocks.map(({ label, code }) => [`${label}:`, ...code.map(({ text }) => `    ${spaced(text)}`)]);
+    const width = Math.min(
+      44,
+      texts.flat().reduce((widest, text) => Math.max(widest, text.length), 0),
+    );
+    const rows = blocks.flatMap(({ facts, successors }, index) => {
+      const next: Fact = { name: "next", values: successors.map(({ to }) => to) };
+      const beside = [...facts, next].flatMap((fact) => printFact(fact, 56));
+      const height = Math.max(texts[index].length, beside.length);
+      const row = (_: unknown, at: number): string => `${(texts[index][at] ?? "").padEnd(width)} | ${beside[at] ?? ""}`;
+      return [...Array.from({ length: height }, row), ""];
+    });
+    return [`function ${name}`, "", ...rows].map((text) => ({ text: text.trimEnd() }));
+  });
+}
+
+/** An instruction with spaces for its tabs. */
+export function spaced(text: string): string {
+  return text
+    .trim()
+    .replace(/^(\S+)\t/, (_, opcode: string) => `${opcode.padEnd(5)} `)
+    .replaceAll("\t", "  ");
+}
+
+/** A call alone overwrites forty registers, so `$f0 $f1 $f2 $f3 $f4` becomes `$f0..$f4`. */
+function abbreviate(names: readonly string[]): string[] {
+  const runs: string[][] = [];
+  for (const [index, name] of names.entries()) {
+    const successor = names[index - 1]?.replace(/\d+$/, (number) => `${Number(number) + 1}`);
+    if (name === successor) runs[runs.length - 1].push(name);
+    else runs.push([name]);
+  }
+  return runs.flatMap((run) => (run.length >= 5 ? `${run[0]}..${run.at(-1)}` : run));
+}
+
+/** Wrapped to about `width` columns. */
+export function printFact({ name, values }: Fact, width: number): string[] {
+  const lines =
+    (abbreviate(values).join(" ") || "-").match(new RegExp(`\\S.{0,${width - name.length}}(?= |$)|\\S+`, "g")) ?? [];
+  return lines.map((line, index) => `${(index === 0 ? `${name}:` : "").padEnd(Math.max(5, name.length + 1))} ${line}`);
+}

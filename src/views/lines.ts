@@ -1,0 +1,13 @@
+/** Where in the source a piece of a program came from. */
+
+import type { Location } from "../source/diagnostics.js";
+import type { Span } from "../source/file.js";
+
+export function locationOf({ file, start }: Span): Location {
+  return { file: file.name, ...file.locate(start) };
+}
+
+/** The line in the file that is being compiled. What came from an included file has none. */
+export function rootLine(span: Span | undefined): number | undefined {
+  return span && !span.file.includedFrom ? span.file.locate(span.start).line : undefined;
+}

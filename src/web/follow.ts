@@ -1,0 +1,104 @@
+/** What one source line became: a card for each phase that changed it or had something to say about it. */
+
+import { compare } from "../views/diff.js";
+import { button, type Content, div, element, span } from "./dom.js";
+import { lineChip } from "./listing.js";
+import { mergedRows, plainRows } from "./rows.js";
+import type { Line, Step, Trace } from "./workers/jobs.js";
+
+export function followLine(trace: Trace, line: number | undefined, openPhase: (name: string) => void): Content {
+  if (line === undefined || line > trace.source.length) {
+    return div("hint", "Point at a line of the source, or put the cursor on it, to see what every phase made of it.");
+  }
+  const ofLine = <Item extends Line>(items: readonly Item[]): Item[] => items.filter(({ source }) => source === line);
+  const cards: Content[] = [];
+  let before = ofLine(trace.source);
+  let passed: string[] = [];
+  const notePassed = (): void => {
+    if (passed.length > 0) cards.push(div("passed", `unchanged by ${passed.join(", ")}`));
+    passed = [];
+  };
+  for (const step of trace.steps.filter(({ ran }) => ran)) {
+    const after = ofLine(step.lines);
+    const remarks = ofLine(trace.remarks).filter(({ phase }) => phase === step.name);
+    const isSame = essence(before) === essence(after);
+    if (isSame && remarks.length === 0) {
+      if (after.length > 0) passed.push(step.name);
+    } else {
+      notePassed();
+      const heading = element(
+        "h3",
+        {},
+        button(step.name, () => openPhase(step.name)),
+        span("summary", step.summary),
+      );
+      const notes = remarks.map(({ text }) => div("remark", text));
+      cards.push(element("section", { className: "card" }, heading, notes, !isSame && whatIsLeft(step, before, after)));
+    }
+    before = after;
+  }
+  notePassed();
+  return [
+    div("followed", lineChip(line), element("code", {}, trace.source[line - 1].text.trim())),
+    div("cards", cards.length > 0 ? cards : div("hint", "No code comes from this line.")),
+  ];
+}
+
+/** A change of layout alone is not worth a card. */
+function essence(lines: readonly Line[]): string {
+  return lines.map(({ text }) => text.replace(/[\s{}]|\/\/.*|#@.*/g, "")).join("");
+}
+
+/** Without the indentation that they share, and without their source line, which is the same for all. */
+function outdented(lines: readonly Line[]): Line[] {
+  const shared = lines.reduce((least, { text }) => Math.min(least, text.search(/[^ ]|$/)), Infinity);
+  return lines.map(({ text }) => ({ text: text.slice(shared), source: undefined }));
+}
+
+const mostRows = 200;
+
+function whatIsLeft({ language, changed }: Step, before: readonly Line[], after: readonly Line[]): Content {
+  const [old, current] = [before, after].map(outdented);
+  const rows = changed
+    ? compare(old, current).flatMap((change) => mergedRows(change, language))
+    : plainRows(current, language);
+  return [
+    div(
+      "code",
+      div(
+        "rows",
+        rows.slice(0, mostRows).map((row) => row.make()),
+      ),
+    ),
+    rows.length > mostRows && div("passed", `and ${rows.length - mostRows} more lines`),
+    after.length === 0 && div("passed", "No code of its own is left of this line."),
+  ];
+}
+
+/** Everything that `--explain` would say. */
+export function listRemarks(trace: Trace, openPhase: (name: string, line: number | undefined) => void): Content {
+  if (trace.remarks.length === 0)
+    return div("hint", "The optimisations have nothing to say about this program at this level.");
+  const lines = new Set(trace.remarks.map(({ source }) => source));
+  const group = (line: number | undefined): HTMLElement =>
+    element(
+      "section",
+      { className: "card" },
+      element(
+        "h3",
+        { attributes: { "data-line": line } },
+        lineChip(line),
+        element("code", {}, line ? trace.source[line - 1].text.trim() : "elsewhere"),
+      ),
+      trace.remarks
+        .filter(({ source }) => source === line)
+        .map(({ phase, text }) =>
+          div(
+            "remark",
+            button(phase, () => openPhase(phase, line)),
+            text,
+          ),
+        ),
+    );
+  return div("cards", [...lines].map(group));
+}

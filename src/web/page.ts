@@ -1,0 +1,38 @@
+/**
+ * The report and the playground are one page, which carries the compiler with it. They differ only in the data that
+ * the command puts in.
+ */
+
+import type { CodeOptions } from "../compile.js";
+
+export interface SourceText {
+  readonly name: string;
+  readonly text: string;
+}
+
+export interface Project {
+  readonly title: string;
+  /** The files to compile and link. */
+  readonly modules: readonly SourceText[];
+  readonly includes: readonly SourceText[];
+  /** The standard input to start with. */
+  readonly input: string;
+}
+
+export type PageOptions = Omit<CodeOptions, "readFile">;
+
+export interface PageData {
+  readonly editable: boolean;
+  /** The page opens with the first. */
+  readonly projects: readonly Project[];
+  readonly options: PageOptions;
+}
+
+/** With every `<` escaped, no source text can end the element or open a comment in it. */
+export function jsonElement(id: string, value: unknown): string {
+  return `<script type="application/json" id="${id}">${JSON.stringify(value).replaceAll("<", "\\u003c")}</script>`;
+}
+
+export function fillPage(template: string, data: PageData): string {
+  return template.replace("<!-- data -->", () => jsonElement("data", data));
+}

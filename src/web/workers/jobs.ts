@@ -1,0 +1,132 @@
+/** What the page asks of the compiler. Questions and answers are plain data, as they pass between threads. */
+
+import { type CodeOptions, compileFile, compileModules } from "../../compile.js";
+import type { Observer } from "../../pipeline.js";
+import { simulate } from "../../simulator/index.js";
+import type { Diagnostic } from "../../source/diagnostics.js";
+import type { Listing } from "../../source/listing.js";
+import type { Analysis } from "../../views/analyses.js";
+import { compare } from "../../views/diff.js";
+import { stageToDot } from "../../views/dot.js";
+import { functionNames, type Language, languageOf, observeStages, printSource, printStage } from "../../views/dump.js";
+import { rootLine } from "../../views/lines.js";
+import { Remarks } from "../../views/remarks.js";
+import type { PageOptions, Project } from "../page.js";
+
+export interface Subject {
+  readonly project: Project;
+  readonly options: PageOptions;
+  /** Which of the project's modules is shown, and which of its functions, if not all. */
+  readonly moduleIndex: number;
+  readonly functionName: string | undefined;
+}
+
+export interface Line {
+  readonly text: string;
+  /** The line of the module's source that it came from. */
+  readonly source: number | undefined;
+}
+
+/** A row of the phase table, with the program as that phase left it. */
+export interface Step {
+  readonly name: string;
+  readonly summary: string;
+  readonly level: number;
+  readonly language: Language;
+  readonly ran: boolean;
+  readonly lines: readonly Line[];
+  /** Absent if the phase translates the program into another language. */
+  readonly changed: { readonly added: number; readonly removed: number } | undefined;
+}
+
+export interface Trace {
+  readonly source: readonly Line[];
+  /** Fewer than the phases if there are errors. */
+  readonly steps: readonly Step[];
+  readonly functions: readonly string[];
+  readonly remarks: readonly (Line & { readonly phase: string })[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+function codeOptions({ project, options }: Pick<Subject, "project" | "options">): CodeOptions {
+  const files = [...project.modules, ...project.includes];
+  return { ...options, readFile: (path) => files.find(({ name }) => name === path)?.text };
+}
+
+function compileSubject(subject: Subject, observer: Observer): ReturnType<typeof compileFile> {
+  const { name, text } = subject.project.modules[subject.moduleIndex];
+  return compileFile(name, text, codeOptions(subject), observer);
+}
+
+function linesOf(listing: Listing): Line[] {
+  return listing.map(({ text, span }) => ({ text, source: rootLine(span) }));
+}
+
+function countChanges(before: readonly Line[], after: readonly Line[]): Step["changed"] {
+  const changes = compare(before, after).filter(({ same }) => !same);
+  return {
+    added: changes.reduce((sum, change) => sum + change.after.length, 0),
+    removed: changes.reduce((sum, change) => sum + change.before.length, 0),
+  };
+}
+
+export function tracePhases(subject: Subject): Trace {
+  const steps: Step[] = [];
+  const functions = new Set<string>();
+  const remarks = new Remarks();
+  const observer = observeStages((stage) => {
+    const { name, summary, level } = stage.phase;
+    const { snapshot } = stage;
+    const previous =
+      snapshot.form === "text"
+        ? { language: "text", lines: linesOf(printSource(snapshot.program.file)) }
+        : steps.at(-1);
+    const language = languageOf(stage);
+    const lines = linesOf(printStage(stage, subject.functionName));
+    const changed = previous?.language === language ? countChanges(previous.lines, lines) : undefined;
+    steps.push({ name, summary, level, language, ran: stage.ran, lines, changed });
+    for (const found of functionNames(stage)) functions.add(found);
+  });
+  const { file, diagnostics } = compileSubject(subject, { ...observer, remark: remarks.add });
+  return {
+    source: linesOf(printSource(file)),
+    steps,
+    functions: [...functions],
+    remarks: remarks.sorted().map(({ phase, span, message }) => ({ phase, text: message, source: rootLine(span) })),
+    diagnostics,
+  };
+}
+
+/** The graph after one phase, in DOT, unless the program has none at that point. */
+export function drawPhase(question: Subject & { phase: string; show: readonly Analysis[] }): string | undefined {
+  let dot: string | undefined;
+  const observer = observeStages((stage) => {
+    if (stage.phase.name === question.phase) dot = stageToDot(stage, question.functionName, question.show);
+  });
+  compileSubject(question, { ...observer, stopAfter: question.phase });
+  return dot;
+}
+
+/** A program that prints without end must not fill the page's memory. */
+const mostOutput = 100_000;
+
+export function runProject(
+  question: Pick<Subject, "project" | "options">,
+  print: (text: string) => void,
+): ReturnType<typeof simulate> {
+  const { modules, diagnostics } = compileModules(question.project.modules, codeOptions(question));
+  if (!modules) return { exitStatus: undefined, instructions: 0, diagnostics };
+  const unread = [new TextEncoder().encode(question.project.input)];
+  const decoder = new TextDecoder();
+  let room = mostOutput;
+  return simulate(modules, {
+    read: () => unread.pop() ?? new Uint8Array(),
+    write(_stream, bytes) {
+      if (room < 0) return true;
+      print(decoder.decode(bytes.subarray(0, room), { stream: true }));
+      room -= bytes.length;
+      if (room < 0) print("\n[further output is not shown]\n");
+      return true;
+    },
+  });
+}

@@ -1,0 +1,181 @@
+/** Drives the report and the playground in headless Chromium. */
+
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { get } from "node:http";
+import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Browser, chromium } from "playwright-core";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { phases } from "../../src/pipeline.js";
+import { withMain, workspace } from "./support.js";
+
+const executablePath = ["chromium", "chromium-browser", "google-chrome"]
+  .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)))
+  .find((path) => existsSync(path));
+const isSkipped = !executablePath && process.env.CI !== "true";
+
+const markup = "</script><script>document.title = 'taken'</script><!-- <img src=x onerror=alert(1)> $& $'";
+
+const files = {
+  "half.h": "#define HALF(n) ((n) / 2)\n",
+  "sum.cvc": `#include "civic.h"
+#include "half.h"
+// ${markup}
+export int main() {
+    int sum = 0;
+    for (int i = 0, scanInt()) {
+        sum = sum + HALF(i);
+    }
+    printInt(sum);
+    return 3;
+}
+`,
+};
+
+async function startPlayground(line = "sum.cvc") {
+  const [announcement] = await once(workspace(files).start(`${line} --playground --port=0`).stdout, "data");
+  return /http:\/\/127\.0\.0\.1:\d+\//.exec(announcement)?.[0];
+}
+
+test("the playground serves its page, and nothing else to nobody else", async () => {
+  const url = await startPlayground("");
+  const status = async (path, headers = {}) =>
+    (await once(get(url + path, { headers }), "response"))[0].resume().statusCode;
+  expect(await status("")).toBe(200);
+  expect(await status("sum.cvc")).toBe(404);
+  expect(await status("", { host: "elsewhere.test" })).toBe(403);
+  const second = workspace().civicc(`--playground --port=${new URL(url).port}`);
+  expect(second).toMatchObject({ status: 2, stderr: expect.stringContaining("address already in use") });
+});
+
+describe.skipIf(isSkipped)(isSkipped ? "in a browser (skipped: chromium is not installed)" : "in a browser", () => {
+  let browser: Browser;
+  beforeAll(async () => {
+    if (!executablePath) throw new Error("CI needs chromium on the PATH");
+    browser = await chromium.launch({ executablePath });
+  });
+  afterAll(() => browser?.close());
+
+  /** Whatever the test then does, the page must raise no error and ask for nothing over the network. */
+  async function open(url) {
+    const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
+    const troubles = [];
+    page.setDefaultTimeout(60_000);
+    page.on("pageerror", (error) => troubles.push(error.message));
+    page.on("console", (message) => message.type() === "error" && troubles.push(message.text()));
+    page.on(
+      "request",
+      (request) => request.url() !== url && !request.url().startsWith("blob:") && troubles.push(request.url()),
+    );
+    onTestFinished(async () => {
+      await page.close();
+      expect(troubles).toEqual([]);
+    });
+    const settle = () => page.locator("body[aria-busy=false]:not(:has([aria-busy=true]))").waitFor();
+    await page.goto(url);
+    await settle();
+    return {
+      page,
+      settle,
+      texts: (selector) => page.locator(selector).allTextContents(),
+      pick: (name) => page.getByRole("radio", { name, exact: true }).click().then(settle),
+      press: (name) => page.getByRole("button", { name, exact: true }).click(),
+      status: (hasText) => page.getByRole("status").filter({ hasText }).textContent(),
+      type: (source) => page.getByRole("textbox", { name: "Source" }).fill(source).then(settle),
+    };
+  }
+
+  function openReport() {
+    const { civicc, path } = workspace(files);
+    expect(civicc("sum.cvc --report=sum.html")).toMatchObject({ status: 0, stdout: "" });
+    return open(pathToFileURL(path("sum.html")).href);
+  }
+
+  test("a report shows its source as text, and each phase before and after", async () => {
+    const { page, texts, pick } = await openReport();
+    expect(await texts('.cm-line[data-line="3"]')).toEqual([`// ${markup}`]);
+    expect(await page.title()).toBe("sum.cvc · civicc");
+    expect(await texts(".phase .title")).toEqual(phases.map(({ name }) => name));
+
+    await pick("desugar");
+    expect(await texts(".about .summary")).toEqual([phases.find(({ name }) => name === "desugar").summary]);
+    expect((await texts(".row.removed code")).join()).toContain("int sum = 0;");
+    expect((await texts(".row.added code")).join()).toContain("while (");
+
+    await page.keyboard.press("ArrowDown");
+    await page.keyboard.press("ArrowDown");
+    expect(await texts(".about h2")).toEqual(["boolop"]);
+    await page.keyboard.press("[");
+    expect(await texts(".about h2")).toEqual(["desugar"]);
+  });
+
+  test("a report follows a line through the phases and into the graph", async () => {
+    const { page, texts, pick, settle } = await openReport();
+    await page.locator('.cm-line[data-line="9"]').click();
+    await pick("Follow a line");
+    expect(await texts(".card h3 button")).toEqual(expect.arrayContaining(["ssa", "select"]));
+    expect((await texts(".card code")).join()).toMatch(/jal +__civic_printInt/);
+    await page.locator('.cm-line[data-line="7"]').hover();
+    expect((await texts(".card .added code")).join()).toContain("sum = sum + ((i) / 2);");
+
+    await pick("select");
+    await pick("Graph");
+    await page.getByRole("combobox", { name: "Facts" }).selectOption("liveness");
+    await settle();
+    expect((await texts("svg text")).join()).toMatch(/in:.*use:.*def:.*out:/);
+    await page.locator('svg [data-line="10"] text').first().click();
+    await pick("Follow a line");
+    expect(await texts(".followed code")).toEqual(["return 3;"]);
+  });
+
+  test("the playground shows an error as it is typed, and drops it when it is mended", async () => {
+    const { page, texts, type } = await open(await startPlayground());
+    await type(withMain("int count = 1;\nreturn cuont;"));
+    expect(await texts(".problem.error")).toEqual([expect.stringMatching(/^line 4: error: .*cuont/)]);
+    expect(await texts(".cm-lintRange-error")).toEqual(["cuont"]);
+    await type(withMain("int count = 1;\nreturn count;"));
+    expect(await texts(".problem")).toEqual([]);
+    await page.reload();
+    await page.locator(".row.added", { hasText: "count = 1;" }).waitFor();
+  });
+
+  test("the playground runs a program, at each level, and stops an endless one", async () => {
+    const { page, texts, pick, press, status, type } = await open(await startPlayground());
+    const instructions = async (level) => {
+      await pick(level);
+      await press("Run");
+      return Number(/^Exit status 3, ([\d,]+) instructions/.exec(await status(level))[1].replace(",", ""));
+    };
+    await page.getByRole("textbox", { name: "Input" }).fill("100");
+    expect(await instructions("-O0")).toBeGreaterThan(await instructions("-O2"));
+    expect(await texts(".output")).toEqual([`${49 * 50}`]);
+
+    await type(withMain("printInt(7);\nwhile (true) { }"));
+    await press("Run");
+    await page.getByRole("log").filter({ hasText: "7" }).waitFor();
+    await press("Stop");
+    expect(await texts(".status")).toEqual(["Stopped."]);
+
+    await type(withMain("return 1 / (scanInt() - 100);"));
+    await page.keyboard.press("Control+Enter");
+    await status("Exit status 1");
+    expect(await texts(".output")).toEqual([expect.stringMatching(/^sum\.cvc:3:\d+: error: .*zero/)]);
+  });
+
+  test("the static playground has the examples, and a switch for each optimisation", async () => {
+    const { civicc, path } = workspace();
+    civicc("--playground -o site");
+    const { page, texts, pick, press, status, settle } = await open(pathToFileURL(path("site/index.html")).href);
+    await pick("constprop");
+    expect(await page.locator(".row.removed").count()).toBeGreaterThan(0);
+    await page.getByRole("checkbox", { name: "Run constprop" }).click();
+    await settle();
+    expect(await texts(".row.removed")).toEqual([]);
+    expect(await texts(".badge")).toEqual(["Switched off."]);
+
+    await page.getByRole("combobox", { name: "Program" }).selectOption("matrices");
+    await press("Run");
+    expect(await status("Exit")).toContain("Exit status 0");
+  });
+});
