@@ -2,9 +2,10 @@
 
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
+import { buildSync } from "esbuild";
 import yargs from "yargs";
 import { phases } from "../../src/pipeline.js";
 import { qemu, xgcc } from "../support/machines.js";
@@ -21,6 +22,7 @@ const options = yargs(process.argv.slice(2))
     qemu: { type: "number", default: qemu.missing ? 0 : 20, describe: "How many also run under qemu" },
     xgcc: { type: "number", default: xgcc.missing ? 0 : 20, describe: "How many also run under xgcc and sim-safe" },
     failures: { type: "number", default: 5, describe: "Stop after this many failures" },
+    quick: { type: "boolean", default: false, describe: "Leave out -O0 and -O1, and use --checks only at times" },
     shrink: { type: "boolean", default: true, describe: "Shrink a program that fails; --no-shrink to see it whole" },
     print: { type: "boolean", default: false, describe: "Only print the first program" },
   })
@@ -52,16 +54,25 @@ function nextOrder(): Order {
     seed: options.seed + index,
     onQemu: isAmong(options.qemu),
     onXgcc: isAmong(options.xgcc),
-    shrinks: options.shrink,
+    isQuick: options.quick,
+    skipsShrinking: !options.shrink,
   };
 }
 
+/** A bundle runs a third faster than the sources do under tsx, and editing them does not disturb a long run. */
+function bundleWorker(folder: string): string {
+  const outfile = join(folder, "worker.mjs");
+  const entryPoints = [join(import.meta.dirname, "worker.ts")];
+  buildSync({ entryPoints, outfile, bundle: true, platform: "node", format: "esm", sourcemap: true });
+  return outfile;
+}
+
 /** Keeps one child process busy. One that hangs or dies is a failure of its program, and is replaced. */
-async function job(): Promise<void> {
+async function job(script: string): Promise<void> {
   let worker: ChildProcess | undefined;
   while (started < options.count && failures < options.failures) {
     const order = nextOrder();
-    worker ??= fork(join(import.meta.dirname, "worker.ts"));
+    worker ??= fork(script, { execArgv: ["--enable-source-maps", "--max-semi-space-size=64"] });
     const trial = await ask(worker, order);
     if (!trial) {
       worker = undefined;
@@ -100,7 +111,7 @@ function report(seed: number, failure: Failure): void {
 
 /** A phase that seldom has anything to say is not being tested. */
 function printRemarks(): void {
-  console.log("Programs that each phase remarked on at -O2, and by the remark's first word:");
+  console.log("Programs that each phase remarked on, and by the remark's first word:");
   const commonestFirst = [...programsRemarkedOn].sort(([, a], [, b]) => b - a);
   for (const { name, level } of phases) {
     if (level === 0 && !programsRemarkedOn.has(name)) continue;
@@ -113,7 +124,11 @@ function printRemarks(): void {
 if (options.print) {
   for (const { name, text } of definedProgram(new Random(options.seed)).modules) console.log(`// ${name}\n${text}`);
 } else {
-  await Promise.all(Array.from({ length: options.jobs }, job));
+  const scratch = mkdtempSync(join(tmpdir(), "civicc-worker-"));
+  process.on("exit", () => rmSync(scratch, { recursive: true }));
+  process.on("SIGINT", () => process.exit(130));
+  const script = bundleWorker(scratch);
+  await Promise.all(Array.from({ length: options.jobs }, () => job(script)));
   printRemarks();
   console.log(`${started} programs from seed ${options.seed}, ${failures} failed, ${Math.round(process.uptime())} s`);
   process.exitCode = failures > 0 ? 1 : 0;

@@ -1,7 +1,7 @@
 /** Everything that is done with one seed: generate a program, compare it in several variants, shrink what fails. */
 
 import { phases } from "../../src/pipeline.js";
-import { type Machine, simulator, simulatorOf } from "../support/machines.js";
+import { qemu, simulator, simulatorOf, xgcc } from "../support/machines.js";
 import type { Module } from "../support/samples.js";
 import { appliesTo, compare, describeVariant, type Subject, subjectOf, type Variant } from "./compare.js";
 import { generate } from "./generator/program.js";
@@ -17,7 +17,7 @@ export interface Failure {
 
 export interface Trial {
   readonly seed: number;
-  /** The phases that remarked on the program at -O2, each alone and with the first word of what it said. */
+  /** The phases that remarked on the program, each alone and with the first word of what it said. */
   readonly remarks: readonly string[];
   readonly failure?: Failure;
 }
@@ -30,19 +30,25 @@ export function definedProgram(random: Random): Subject {
   }
 }
 
-/** The program runs on the built-in simulator, and then on the `realMachines`. */
-export function runTrial(seed: number, realMachines: readonly Machine[] = [], shrinks = true): Trial {
+export interface TrialOptions {
+  /** Of the usual variants, run only one at -O2. */
+  readonly isQuick?: boolean;
+  readonly onQemu?: boolean;
+  readonly onXgcc?: boolean;
+  /** Report a failing program whole. */
+  readonly skipsShrinking?: boolean;
+}
+
+export function runTrial(seed: number, options: TrialOptions = {}): Trial {
   const random = new Random(seed);
   const subject = definedProgram(random);
   const remarks = new Set<string>();
-  const plain: Variant = { machine: simulator, optimize: 2 };
-  for (const variant of variantsAround(plain, random, realMachines)) {
-    if (!appliesTo(subject, variant)) continue;
+  for (const variant of variantsFor(subject, random, options)) {
     const disagreement = compare(subject, variant, ({ name }, _span, message) => {
-      if (variant === plain) remarks.add(name).add(`${name} ${message.split(" ")[0]}`);
+      remarks.add(name).add(`${name} ${message.split(" ")[0]}`);
     });
     if (!disagreement) continue;
-    const smallest = shrinks ? shrinkFailure(subject, variant, disagreement.symptom) : subject;
+    const smallest = options.skipsShrinking ? subject : shrinkFailure(subject, variant, disagreement.symptom);
     const { detail } = compare(smallest, variant) ?? disagreement;
     const { modules, input } = smallest;
     return { seed, remarks: [...remarks], failure: { variant: describeVariant(variant), detail, modules, input } };
@@ -51,13 +57,19 @@ export function runTrial(seed: number, realMachines: readonly Machine[] = [], sh
 }
 
 /** The simplest come first, so that a fault is reported in the simplest variant that shows it. */
-function variantsAround(plain: Variant, random: Random, realMachines: readonly Machine[]): Variant[] {
-  const variants: Variant[] = [{ ...plain, optimize: 0 }, { ...plain, optimize: 1 }, plain, { ...plain, checks: true }];
-  const optional = phases.filter(({ level }) => level > 0);
-  if (random.chance(0.2)) variants.push({ ...plain, disablePhases: [random.pick(optional).name] });
-  const other: Omit<Variant, "machine"> = { optimize: random.pick([0, 1, 2, 2, 2, 2]), checks: random.chance(0.25) };
-  if (random.chance(0.1)) variants.push({ ...other, machine: simulatorOf("linux") });
-  return [...variants, ...realMachines.map((machine) => ({ ...other, optimize: 2 as const, machine }))];
+function variantsFor(subject: Subject, random: Random, { isQuick, onQemu, onXgcc }: TrialOptions): Variant[] {
+  const mustFail = subject.meaning.kind === "fault";
+  const plain: Variant = { machine: simulator, optimize: 2, checks: mustFail };
+  const mixed: Variant = { ...plain, checks: random.chance(0.25) || mustFail };
+  const levels = ([0, 1, 2] as const).map((optimize) => ({ ...plain, optimize }));
+  const variants = isQuick ? [mixed] : [...levels, ...(mustFail ? [] : [{ ...plain, checks: true }])];
+
+  const optionalPhases = phases.filter(({ level }) => level > 0);
+  if (random.chance(0.2)) variants.push({ ...mixed, disablePhases: [random.pick(optionalPhases).name] });
+  if (random.chance(0.1)) variants.push({ ...mixed, machine: simulatorOf("linux") });
+  if (onQemu) variants.push({ ...mixed, machine: qemu });
+  if (onXgcc) variants.push({ ...mixed, machine: xgcc });
+  return variants;
 }
 
 function shrinkFailure(subject: Subject, variant: Variant, symptom: string): Subject {

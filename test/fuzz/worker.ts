@@ -1,15 +1,9 @@
 /** A child process of main.ts. It runs the trials that it is sent, one at a time. */
 
-import { qemu, xgcc } from "../support/machines.js";
-import { runTrial } from "./trial.js";
+import { runTrial, type TrialOptions } from "./trial.js";
 
-export interface Order {
+export interface Order extends TrialOptions {
   readonly seed: number;
-  readonly onQemu: boolean;
-  readonly onXgcc: boolean;
-  readonly shrinks: boolean;
 }
 
-process.on("message", ({ seed, onQemu, onXgcc, shrinks }: Order) => {
-  process.send?.(runTrial(seed, [...(onQemu ? [qemu] : []), ...(onXgcc ? [xgcc] : [])], shrinks));
-});
+process.on("message", (order: Order) => process.send?.(runTrial(order.seed, order)));
