@@ -12,9 +12,13 @@ import { context } from "./phases/context.js";
 import { desugar } from "./phases/desugar.js";
 import { dimreduce } from "./phases/dimreduce.js";
 import { coalesce } from "./phases/mips/coalesce.js";
-import { emit } from "./phases/mips/emit.js";
+import { emit, emitAssembly } from "./phases/mips/emit.js";
 import { frame } from "./phases/mips/frame.js";
+import { jumps } from "./phases/mips/jumps.js";
 import { layout } from "./phases/mips/layout.js";
+import { peephole } from "./phases/mips/peephole.js";
+import { promote } from "./phases/mips/promote.js";
+import { read } from "./phases/mips/read.js";
 import { regalloc } from "./phases/mips/regalloc.js";
 import { select } from "./phases/mips/select.js";
 import { shrinkwrap } from "./phases/mips/shrinkwrap.js";
@@ -93,7 +97,13 @@ export const phases: readonly Phase[] = [
 ];
 
 /** The phases for a `.s` file. */
-export const assemblyPhases: readonly Phase[] = [];
+export const assemblyPhases: readonly Phase[] = [
+  rows("source", "mips")("read", 0, read, "Reads the assembly into functions and blocks"),
+  onMips("jumps", 1, jumps, "Removes needless jumps, and tests loops at the bottom"),
+  onMips("promote", 2, promote, "Moves stack slots into registers, and allocates those again"),
+  onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
+  rows("mips", "assembly")("emit", 0, emitAssembly, "Writes the assembly"),
+];
 
 export function phasesFor(fileName: string): readonly Phase[] {
   return /\.s$/i.test(fileName) ? assemblyPhases : phases;

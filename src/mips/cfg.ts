@@ -2,6 +2,7 @@
 
 import { type Instruction, isRegister, type MachineBlock, type MachineFunction } from "./code.js";
 import { instructionTable } from "./instructions.js";
+import { RA } from "./registers.js";
 
 /** The branch or jump that ends a block. */
 export function terminatorOf(block: MachineBlock): Instruction | undefined {
@@ -23,11 +24,13 @@ export function linkBlocks({ blocks }: MachineFunction): void {
     byLabel.set(block.label, block);
     block.predecessors = [];
   }
+  const tableTargets = blocks.filter((block) => block.addressTaken);
   for (const [index, block] of blocks.entries()) {
     const terminator = terminatorOf(block);
     const target = terminator && byLabel.get(targetOf(terminator));
     const next = terminator && instructionTable[terminator.op].kind === "jump" ? undefined : blocks[index + 1];
     block.successors = target ? [target] : [];
+    if (terminator?.op === "jr" && terminator.operands[0] !== RA) block.successors = [...tableTargets];
     if (next && next !== target) block.successors.push(next);
     for (const successor of block.successors) successor.predecessors.push(block);
   }

@@ -3,6 +3,7 @@
 import type { Span } from "../source/file.js";
 import type { Opcode } from "./instructions.js";
 import type { Register } from "./registers.js";
+import type { Target } from "./targets.js";
 
 export interface Immediate {
   readonly kind: "immediate";
@@ -58,6 +59,8 @@ export interface Instruction {
   comment?: string;
   /** Written behind the instruction in a dump only. */
   note?: string;
+  /** Written above the instruction: what `--annotate` says of the changes here. */
+  changes?: string[];
   /** The text of a `directive` or an `unknown` instruction. */
   text?: string;
   /** A load or store of a C `volatile` variable, which must stay as it is. */
@@ -101,6 +104,24 @@ export interface MachineFunction {
   blocks: MachineBlock[];
   /** The lowest even register number that is not in use. */
   nextVirtual: Register;
+  /** Present if it was read from assembly. */
+  readonly input?: InputTraits;
+}
+
+/** What the reader found out about a function. */
+export interface InputTraits {
+  /** The one that its file was written for. */
+  readonly target: Target;
+  /** Its file keeps to the o32 convention, and has the marks of a C compiler. */
+  readonly fromC: boolean;
+  /** Its file keeps to the o32 convention, and nothing in it jumps from one function's frame into another's. */
+  readonly ordinaryCalls: boolean;
+  /** Why it must stay as it is, if it must. */
+  readonly untouchable?: string;
+  /** No label in the file starts with this, other than those made for this function's blocks. */
+  readonly labelPrefix: string;
+  /** What stood behind its label. */
+  readonly comment: string;
 }
 
 /** Data and directives, which no phase changes. */

@@ -17,7 +17,7 @@ function quote(name: string): string {
 }
 
 const quoted = String.raw`"(?:[ !#-[\]-~]|\\["\\bfnrt]|\\u[0-9a-f]{4})*"`;
-const modulePattern = new RegExp(String.raw`^\s*#@ civicc (xgcc|linux|spim) (${quoted})`, "m");
+const modulePattern = new RegExp(String.raw`^[ \t]*#@ civicc (xgcc|linux|spim) (${quoted})`, "m");
 const positionPattern = new RegExp(String.raw`#@ (\d+):(\d+)(?: (${quoted}))?`);
 
 export function moduleMarker(target: TargetName, file: string): string {
@@ -30,6 +30,11 @@ export function readModuleMarker(text: string): { target: TargetName; file: stri
   return match ? { target: match[1] as TargetName, file: JSON.parse(match[2]) } : undefined;
 }
 
+/** The target that a text was written for, if it shows. */
+export function targetOfText(text: string): TargetName | undefined {
+  return readModuleMarker(text)?.target ?? (/^[ \t]*\.abicalls/m.test(text) ? "linux" : undefined);
+}
+
 export function positionMarker({ file, line, column }: Location, moduleFile: string): string {
   return `#@ ${line}:${column}${file === moduleFile ? "" : ` ${quote(file)}`}`;
 }
@@ -40,7 +45,7 @@ export function readPositionMarker(comment: string, moduleFile: string): Locatio
   return { file: match[3] ? JSON.parse(match[3]) : moduleFile, line: Number(match[1]), column: Number(match[2]) };
 }
 
-export function readSharedMarker(comment: string): SharedSymbol | undefined {
+export function readSharedMarker(comment: string): Omit<SharedSymbol, "span"> | undefined {
   const match = /^#@ (export|import) (\S+) ([^#]+)/.exec(comment);
   if (!match) return undefined;
   return { direction: match[1] === "export" ? "export" : "import", symbol: match[2], type: match[3].trim() };

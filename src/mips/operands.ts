@@ -1,10 +1,10 @@
 /** Which registers an instruction reads and writes, according to the instruction table. */
 
-import { type Instruction, isRegister } from "./code.js";
+import { type Address, type Instruction, isRegister } from "./code.js";
 import { instructionTable, isPair } from "./instructions.js";
-import { type Register, ZERO } from "./registers.js";
+import { isVirtual, type Register, ZERO } from "./registers.js";
 
-/** `$0` is left out here and below: nothing can change it. */
+/** `$0` is left out here and below: nothing can change it. A virtual float register has room for a double. */
 export function usesOf({ op, operands, extraUses }: Instruction): Register[] {
   const info = instructionTable[op];
   const uses: Register[] = [];
@@ -13,7 +13,7 @@ export function usesOf({ op, operands, extraUses }: Instruction): Register[] {
     if (isRegister(operand)) {
       if (info.roles[index] === "def" && !info.merges) continue;
       if (operand !== ZERO) uses.push(operand);
-      if (isPair(info, index)) uses.push(operand + 1);
+      if (isPair(info, index) && !isVirtual(operand)) uses.push(operand + 1);
     } else if (operand.kind === "address") {
       if (operand.base) uses.push(operand.base);
       if (operand.index) uses.push(operand.index);
@@ -31,11 +31,27 @@ export function defsOf({ op, operands, extraDefs }: Instruction): Register[] {
     const operand = operands[index];
     if (info.roles[index] !== "def" || !isRegister(operand)) continue;
     if (operand !== ZERO) defs.push(operand);
-    if (isPair(info, index)) defs.push(operand + 1);
+    if (isPair(info, index) && !isVirtual(operand)) defs.push(operand + 1);
   }
   for (const register of info.implicitDefs) defs.push(register);
   if (extraDefs) for (const register of extraDefs) defs.push(register);
   return defs;
+}
+
+/** The registers that stand in the instruction's text. */
+export function namedRegisters({ operands }: Instruction): Register[] {
+  const named: Register[] = [];
+  for (const operand of operands) {
+    if (isRegister(operand)) named.push(operand);
+    else if (operand.kind === "address") named.push(operand.base ?? ZERO, operand.index ?? ZERO);
+  }
+  return named.filter((register) => register !== ZERO);
+}
+
+/** The address of a load, a store or a `la`. */
+export function addressOf({ operands }: Instruction): Address | undefined {
+  const last = operands.at(-1);
+  return last !== undefined && !isRegister(last) && last.kind === "address" ? last : undefined;
 }
 
 type Renaming = (register: Register) => Register;

@@ -31,6 +31,9 @@ export function registerRange(first: Register, last: Register, step = 1): Regist
   return Array.from({ length: (last - first) / step + 1 }, (_, index) => first + index * step);
 }
 
+/** Every real register that can change. */
+export const allRegisters: readonly Register[] = registerRange(AT, FCC);
+
 /** What an o32 call may overwrite. */
 export const callerSaved: readonly Register[] = [
   ...registerRange(AT, 15),

@@ -6,6 +6,7 @@ import {
   type Address,
   type Instruction,
   isRegister,
+  type MachineBlock,
   type MachineFunction,
   type MachineModule,
   type Operand,
@@ -57,14 +58,18 @@ export type Purpose = "dump" | "assembly";
 
 export function printMachineFunction(fn: MachineFunction, purpose: Purpose): Listing {
   const targets = new Set(fn.blocks.flatMap((block) => block.instructions.map(targetOf)));
+  // A label without the `$L` of a local one shows in the object file.
+  const isNeeded = ({ label, addressTaken }: MachineBlock): boolean =>
+    addressTaken || targets.has(label) || (fn.input !== undefined && !label.startsWith("$L"));
   const listing: Listing = fn.header.map((text) => ({ text }));
-  listing.push({ text: `${fn.name}:`, span: fn.span });
+  if (fn.name) listing.push({ text: `${fn.name}:${fn.input?.comment ? `\t${fn.input.comment}` : ""}`, span: fn.span });
   for (const block of fn.blocks) {
-    if (purpose === "dump" || block.addressTaken || targets.has(block.label)) listing.push({ text: `${block.label}:` });
+    if (purpose === "dump" || isNeeded(block)) listing.push({ text: `${block.label}:` });
     if (purpose === "dump") for (const note of block.notes ?? []) listing.push({ text: `\t# ${note}` });
     for (const instruction of block.instructions) {
       const comment = (purpose === "dump" && instruction.note) || instruction.comment;
-      const text = `\t${instructionText(instruction)}${comment ? `\t# ${comment}` : ""}`;
+      const text = `\t${instructionText(instruction)}${comment ? `\t#${comment.startsWith("@") ? "" : " "}${comment}` : ""}`;
+      for (const change of instruction.changes ?? []) listing.push({ text: `\t# ${change}` });
       if (instruction.volatile) listing.push({ text: "\t#.set\tvolatile" });
       listing.push({ text, span: instruction.span });
       if (instruction.volatile) listing.push({ text: "\t#.set\tnovolatile" });

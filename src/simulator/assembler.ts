@@ -3,7 +3,7 @@
 import type { Instruction } from "../mips/code.js";
 import type { SharedSymbol } from "../mips/linkage.js";
 import { expandMacro } from "../mips/macros.js";
-import { readModuleMarker, readPositionMarker, readSharedMarker } from "../mips/markers.js";
+import { readModuleMarker, readPositionMarker, readSharedMarker, targetOfText } from "../mips/markers.js";
 import { AssemblyError, type Expression, parseExpression } from "../mips/parser.js";
 import { parseStatements, type Statement, sectionOf } from "../mips/syntax.js";
 import { type Target, type TargetName, targets } from "../mips/targets.js";
@@ -58,7 +58,7 @@ export class ObjectFile {
   readonly commons = new Map<string, number>();
   /** The symbols that this module reaches through `$28`. */
   readonly small = new Set<string>();
-  readonly shared: (SharedSymbol & { origin: Origin })[] = [];
+  readonly shared: (Omit<SharedSymbol, "span"> & { origin: Origin })[] = [];
   private sourceName: string | undefined;
   /** Where in the text each symbol first got a size or a place. */
   private readonly declaredAt = new Map<string, number>();
@@ -67,8 +67,7 @@ export class ObjectFile {
   private floating: Definition[] = [];
 
   constructor(name: string, text: string, target: TargetName | undefined, reporter: Reporter) {
-    const marker = readModuleMarker(text);
-    this.target = targets[target ?? marker?.target ?? (/^\s*\.abicalls/m.test(text) ? "linux" : "xgcc")];
+    this.target = targets[target ?? targetOfText(text) ?? "xgcc"];
     const textual: Origin[] = [];
     let label: Statement | undefined;
     for (const statement of parseStatements(new SourceFile(name, text), reporter)) {

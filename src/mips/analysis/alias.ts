@@ -1,0 +1,38 @@
+/** Which stores can change what a load reads. */
+
+import type { Address, Instruction, MachineFunction } from "../code.js";
+import { instructionTable } from "../instructions.js";
+import { addressOf } from "../operands.js";
+import { SP } from "../registers.js";
+
+/** `lwl` and its kin touch some bytes on either side of their address. */
+function extent({ op }: Instruction, { offset }: Address): [number, number] {
+  return [/^[ls]w[lr]$/.test(op) ? offset - 3 : offset, offset + instructionTable[op].bytes];
+}
+
+/** A float that a compiler put in memory because no instruction can hold it. */
+function readsLiteral({ op }: Instruction, { symbol, base }: Address): boolean {
+  return (op === "l.s" || op === "l.d") && base === undefined && symbol?.startsWith("$LC") === true;
+}
+
+/** Whether `other`, which writes memory, may change what `load` reads. The load's address is the same at both. */
+export function mayOverwrite(other: Instruction, load: Instruction, fn: MachineFunction): boolean {
+  const [written, read] = [addressOf(other), addressOf(load)];
+  if (read && readsLiteral(load, read)) return false;
+  if (!written || !read || other.volatile) return true;
+
+  if (written.base === read.base && written.index === read.index && written.symbol === read.symbol) {
+    const [[start, end], [readStart, readEnd]] = [extent(other, written), extent(load, read)];
+    return start < readEnd && readStart < end;
+  }
+  const onStack = (address: Address): boolean => address.base === SP && address.index === undefined;
+  if ((onStack(written) && read.symbol) || (onStack(read) && written.symbol)) return false;
+  // In C every symbol is an object of its own; in other code `a+4` may well be `b`.
+  const distinct = written.symbol && read.symbol && written.symbol !== read.symbol;
+  return !(distinct && fn.input?.fromC);
+}
+
+export function writesMemory({ op }: Instruction): boolean {
+  const { kind } = instructionTable[op];
+  return kind === "store" || kind === "call" || (kind === "barrier" && op !== "directive");
+}

@@ -1,0 +1,27 @@
+/**
+ * Rewrites short runs of instructions by the rules in `peephole/`, which are data: a name, the instructions that it
+ * applies to, and a function. The same rules serve compiled code and assembly that was read from a file.
+ *
+ *     addu  $2,$4,8
+ *     lw    $3,0($2)        →     lw    $5,8($4)
+ *     move  $5,$3
+ *
+ * No rule writes a register that the function did not write before, so its callers can rely on what they knew.
+ */
+
+import { functionsOf, type MachineModule } from "../../mips/code.js";
+import type { Compilation } from "../compilation.js";
+import { Changes } from "./peephole/changes.js";
+import { simplify } from "./peephole/simplify.js";
+
+export function peephole(module: MachineModule, compilation: Compilation): MachineModule {
+  for (const fn of functionsOf(module)) {
+    if (fn.input?.untouchable) continue;
+    const changes = new Changes(fn, compilation);
+    // Compiled code leaves little for a second round to find.
+    if (fn.input) simplify(fn, fn.input.target, changes);
+    else simplify(fn, compilation.target, changes, 1);
+    changes.commit();
+  }
+  return module;
+}

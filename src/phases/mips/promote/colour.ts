@@ -1,0 +1,189 @@
+/**
+ * Gives the virtual registers real ones again, by priority-based colouring after Chow and Hennessy. The compiler's own
+ * allocator lays out a frame as it likes; this one has to make do with the words that the old frame has free.
+ */
+
+import { liveness, stepBack } from "../../../mips/analysis/liveness.js";
+import { type Instruction, isRegister, type MachineFunction, newRegister } from "../../../mips/code.js";
+import { instructionTable, isPair } from "../../../mips/instructions.js";
+import { addressOf, defsOf, namedRegisters, renameRegisters, usesOf } from "../../../mips/operands.js";
+import { calleeSaved, F0, isFloat, isVirtual, type Register, registerRange } from "../../../mips/registers.js";
+import { type FreeWords, transfer } from "./frame.js";
+import { Partition } from "./webs.js";
+
+/** Argument registers come last, to leave them to the values that arrive or leave in them. */
+const integers = [2, 3, ...registerRange(8, 15), 24, 25, 7, 6, 5, 4, ...calleeSaved.filter((each) => !isFloat(each))];
+const floats = [0, 2, 4, 6, 8, 10, 16, 18, 14, 12, ...registerRange(20, 30, 2)].map((number) => F0 + number);
+
+/** A preserved register costs a store and a load for each call of the function. */
+const SAVE_COST = 2;
+const MOST_ROUNDS = 6;
+
+/** A virtual register, or several that copies join. */
+class Range {
+  readonly conflicts = new Set<Register>();
+  /** The other ends of its copies, and how often each runs. */
+  readonly partners: [Register, number][] = [];
+  /** How often it is read or written, and for how many instructions it is live. */
+  weight = 0;
+  length = 1;
+  bytes = 4;
+}
+
+/** Float registers are handed out in pairs, which go by their even half. */
+function whole(register: Register): Register {
+  return isFloat(register) && !isVirtual(register) ? register & ~1 : register;
+}
+
+function copied({ op, operands: [to, from] }: Instruction): [Register, Register] | undefined {
+  const isCopy = op === "move" || op === "mov.s" || op === "mov.d";
+  return isCopy && isRegister(to) && isRegister(from) ? [to, from] : undefined;
+}
+
+function findRanges(fn: MachineFunction, preserved: readonly Register[]): Map<Register, Range> {
+  const ranges = new Map<Register, Range>();
+  const rangeOf = (register: Register): Range => {
+    const range = ranges.get(register) ?? new Range();
+    if (isVirtual(register)) ranges.set(register, range);
+    return range;
+  };
+  const separate = (first: Register, second: Register): void => {
+    if (first === second || isFloat(first) !== isFloat(second)) return;
+    if (isVirtual(first)) rangeOf(first).conflicts.add(whole(second));
+    if (isVirtual(second)) rangeOf(second).conflicts.add(whole(first));
+  };
+  const facts = liveness(fn, preserved);
+  for (const { id, instructions, frequency } of fn.blocks) {
+    const live = facts[id].out;
+    for (const at of instructions.toReversed()) {
+      const [to, from] = copied(at) ?? [];
+      const [defs, others] = [defsOf(at), live.members()];
+      // A copy's two ends hold the same value, so they can share a register. `lw $3,name($3)` is assembled wrongly.
+      const isSameValue = (other: Register): boolean => other === from || (at.op === "mov.d" && whole(other) === from);
+      const address = addressOf(at);
+      if (address?.base && (address.symbol || at.op === "dlw"))
+        others.push(address.base, address.index ?? address.base);
+      for (const def of defs) for (const other of others) if (!isSameValue(other)) separate(def, other);
+      for (const other of others) if (isVirtual(other)) rangeOf(other).length++;
+      for (const register of namedRegisters(at).filter(isVirtual)) rangeOf(register).weight += frequency;
+      for (const [index, operand] of at.operands.entries()) {
+        if (isRegister(operand) && isVirtual(operand) && isPair(instructionTable[at.op], index))
+          rangeOf(operand).bytes = 8;
+      }
+      if (to !== undefined && from !== undefined) {
+        rangeOf(to).partners.push([from, frequency]);
+        rangeOf(from).partners.push([to, frequency]);
+      }
+      stepBack(live, at);
+    }
+  }
+  return ranges;
+}
+
+function renameAll(fn: MachineFunction, rename: (register: Register) => Register): void {
+  for (const block of fn.blocks) {
+    for (const at of block.instructions) renameRegisters(at, rename, rename);
+    block.instructions = block.instructions.filter((at) => {
+      const ends = copied(at);
+      return !ends || ends[0] !== ends[1];
+    });
+  }
+}
+
+/** Joins the two ends of each copy that can share a register, the busiest copies first. */
+function coalesce(fn: MachineFunction, ranges: ReadonlyMap<Register, Range>): void {
+  const joined = new Partition();
+  const copies = [...ranges].flatMap(([register, { partners }]) =>
+    partners.map(([other, runs]) => ({ register, other, runs })),
+  );
+  for (const { register, other } of copies.sort((a, b) => b.runs - a.runs)) {
+    const [first, second] = [joined.find(register), joined.find(other)];
+    const [from, into] = [ranges.get(first), ranges.get(second)];
+    if (!from || !into || from === into || [...from.conflicts].some((each) => joined.find(each) === second)) continue;
+    for (const each of from.conflicts) into.conflicts.add(each);
+    joined.join(first, second);
+  }
+  renameAll(fn, (register) => joined.find(register));
+}
+
+interface Colouring {
+  readonly colours: Map<Register, Register>;
+  readonly saves: Map<Register, number>;
+  readonly spilled: Register[];
+}
+
+function chooseColours(
+  ranges: ReadonlyMap<Register, Range>,
+  unsaved: readonly Register[],
+  words: FreeWords,
+  firstTemporary: Register,
+): Colouring {
+  const colouring: Colouring = { colours: new Map(), saves: new Map(), spilled: [] };
+  const { colours, saves } = colouring;
+  const colourOf = (register: Register): Register => colours.get(register) ?? register;
+  const priority = ([register, { weight, length }]: [Register, Range]): number =>
+    register >= firstTemporary ? Number.MAX_VALUE : weight / Math.sqrt(length);
+
+  for (const [register, range] of [...ranges].sort((a, b) => priority(b) - priority(a))) {
+    const taken = new Set(Array.from(range.conflicts, colourOf));
+    const free = (isFloat(register) ? floats : integers).filter((colour) => !taken.has(colour));
+    const ready = free.filter((colour) => !unsaved.includes(colour) || saves.has(colour));
+    const liked = range.partners.sort((a, b) => b[1] - a[1]).map(([partner]) => colourOf(partner));
+    let colour = liked.find((each) => ready.includes(each)) ?? ready.at(0);
+    if (colour === undefined && free.length > 0 && (range.weight > SAVE_COST || register >= firstTemporary)) {
+      const offset = words.take(isFloat(register) ? 8 : 4);
+      if (offset !== undefined) [colour] = free;
+      if (offset !== undefined) saves.set(free[0], offset);
+    }
+    if (colour === undefined) colouring.spilled.push(register);
+    else colours.set(register, colour);
+  }
+  return colouring;
+}
+
+/** Keeps a register in the frame, with a short-lived one in its place at each use. */
+function spill(fn: MachineFunction, homes: ReadonlyMap<Register, { offset: number; bytes: number }>): void {
+  for (const block of fn.blocks) {
+    block.instructions = block.instructions.flatMap((at) => {
+      const around = [at];
+      for (const register of new Set(namedRegisters(at))) {
+        const home = homes.get(register);
+        if (!home) continue;
+        const temporary = newRegister(fn, isFloat(register));
+        if (usesOf(at).includes(register)) around.unshift(transfer("load", temporary, home.offset, home.bytes));
+        if (defsOf(at).includes(register)) around.push(transfer("store", temporary, home.offset, home.bytes));
+        const rename = (each: Register): Register => (each === register ? temporary : each);
+        renameRegisters(at, rename, rename);
+      }
+      return around;
+    });
+  }
+}
+
+/** Gives the registers to save and where, or `undefined` if the frame has too little room. */
+export function colourRegisters(fn: MachineFunction, words: FreeWords): Map<Register, number> | undefined {
+  // A preserved register that the code still names is saved by that code; the others can be had for a save.
+  const named = new Set(fn.blocks.flatMap((block) => block.instructions.flatMap(namedRegisters)).map(whole));
+  const unsaved = calleeSaved.filter((register) => !named.has(whole(register)));
+  const preserved = calleeSaved.filter((register) => named.has(whole(register)));
+  coalesce(fn, findRanges(fn, preserved));
+
+  const firstTemporary = fn.nextVirtual;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const ranges = findRanges(fn, preserved);
+    const { colours, saves, spilled } = chooseColours(ranges, unsaved, words.copy(), firstTemporary);
+    if (spilled.length === 0) {
+      renameAll(fn, (register) => colours.get(register) ?? register);
+      return saves;
+    }
+    const homes = new Map<Register, { offset: number; bytes: number }>();
+    for (const register of spilled) {
+      const bytes = ranges.get(register)?.bytes ?? 8;
+      const offset = words.take(bytes);
+      if (offset === undefined) return undefined;
+      homes.set(register, { offset, bytes });
+    }
+    spill(fn, homes);
+  }
+  return undefined;
+}
