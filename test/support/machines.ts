@@ -59,6 +59,19 @@ export const qemu: Machine = {
     }),
 };
 
+export const spim: Machine = {
+  name: "spim",
+  target: "spim",
+  missing: notInstalled("spim"),
+  isPackaged: true,
+  run: (modules, input) =>
+    withFiles(modules, (folder, files) => {
+      const outcome = execute("spim", ["-file", ...files], folder, input);
+      // SPIM's banner ends by naming its exception handler.
+      return { ...outcome, output: outcome.output.replace(/^.*?\nLoaded: .*?\n/s, "") };
+    }),
+};
+
 const { XGCC = "", SIMPLESIM = "" } = process.env;
 
 export const xgcc: Machine = {

@@ -47,6 +47,8 @@ function define(outer: Scope, own: Signature, cycle: readonly Signature[], level
   }
   const known = scope.functions.length;
   const nested = isTiny ? [] : nestedFunctions(scope, level);
+  // An initialiser may call a nested function, if that needs nothing which only the first statements set up.
+  if (nested.length > 0 && opening.length === 0) declareScalar(scope);
   const work = isTiny
     ? statements(scope.inner().inner(), 0, 1)
     : [...statements(scope, 1, 3), ...callAll(scope, scope.functions.slice(known))];

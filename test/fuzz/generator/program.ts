@@ -68,11 +68,17 @@ function declareGlobals(scope: Scope, readsInput: boolean): string[] {
   if (readsInput) declareInputs(scope);
   declareGlobalArray(scope, scope.anyType() === "float" ? "float" : "int", 1);
   if (random.chance(0.6)) declareGlobalArray(scope, scope.anyType(), anyRank(scope));
+  // Functions see this one before it is declared, so an initialiser that calls them meets it while it is still zero.
+  const last: Variable = { name: scope.plan.freshName("v"), type: scope.anyType(), dimensions: [] };
   random.repeat(1, 2, () => {
+    const { variables } = scope;
+    scope.declare(last);
     const lines = declareFunction(scope, 0, random.chance(0.15) ? "export " : "");
+    scope.variables = variables;
     (random.chance(0.2) ? later : body.declarations).push(...lines);
     random.repeat(0, 1, () => declareScalar(scope));
   });
+  declareScalar(scope, last.type, last.name);
   return later;
 }
 
