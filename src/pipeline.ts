@@ -24,13 +24,34 @@ import { select } from "./phases/mips/select.js";
 import { shrinkwrap } from "./phases/mips/shrinkwrap.js";
 import { parse } from "./phases/parse.js";
 import { type Preprocessed, preprocess } from "./phases/preprocess.js";
+import { pruneArguments } from "./phases/ssa/arguments.js";
+import { cfg } from "./phases/ssa/cfg.js";
+import { dce } from "./phases/ssa/dce.js";
+import { fullunroll } from "./phases/ssa/fullunroll.js";
+import { globals } from "./phases/ssa/globals.js";
+import { gvn } from "./phases/ssa/gvn.js";
+import { ifconvert } from "./phases/ssa/ifconvert.js";
+import { inline } from "./phases/ssa/inline.js";
+import { licm } from "./phases/ssa/licm.js";
+import { loads } from "./phases/ssa/loads.js";
+import { loopvars } from "./phases/ssa/loopvars.js";
+import { muldiv } from "./phases/ssa/muldiv.js";
+import { promote } from "./phases/ssa/promote.js";
+import { ranges } from "./phases/ssa/ranges.js";
+import { sccp } from "./phases/ssa/sccp.js";
+import { selfinline } from "./phases/ssa/selfinline.js";
 import { ssa } from "./phases/ssa/ssa.js";
+import { stores } from "./phases/ssa/stores.js";
+import { strength } from "./phases/ssa/strength.js";
+import { tailrec } from "./phases/ssa/tailrec.js";
+import { thread } from "./phases/ssa/thread.js";
+import { unroll } from "./phases/ssa/unroll.js";
 import { staticdata } from "./phases/staticdata.js";
 import { typecheck } from "./phases/typecheck.js";
 import type { Reporter } from "./source/diagnostics.js";
 import type { SourceFile, Span } from "./source/file.js";
 import type { Listing } from "./source/listing.js";
-import type { SsaModule } from "./ssa/ir.js";
+import type { SsaFunction, SsaModule } from "./ssa/ir.js";
 
 /** The forms that a program takes on its way. */
 interface Forms {
@@ -72,7 +93,22 @@ function rows<From extends Form, To extends Form>(_from: From, form: To) {
 }
 
 const onAst = rows("ast", "ast");
+const onModule = rows("ssa", "ssa");
 const onMips = rows("mips", "mips");
+
+/** A row for a pass that edits one SSA function at a time. */
+function onFunction(
+  name: string,
+  level: OptimizationLevel,
+  pass: (fn: SsaFunction, compilation: Compilation) => void,
+  summary: string,
+): Phase {
+  const run = (module: SsaModule, compilation: Compilation): SsaModule => {
+    for (const fn of module.functions) pass(fn, compilation);
+    return module;
+  };
+  return onModule(name, level, run, summary);
+}
 
 export const phases: readonly Phase[] = [
   rows("source", "text")("preprocess", 0, preprocess, "Expands includes, macros and conditionals"),
@@ -86,6 +122,45 @@ export const phases: readonly Phase[] = [
   onAst("staticdata", 0, staticdata, "Runs the initialisers of globals at compile time"),
 
   rows("ast", "ssa")("ssa", 0, ssa, "Builds the control-flow graph, in SSA form"),
+  onFunction("sccp", 1, sccp, "Propagates constants along the edges that can be taken"),
+  onFunction("gvn", 1, gvn, "Simplifies, and reuses values that are already computed"),
+  onModule("globals", 1, globals, "Folds globals that never change, and drops what is unused"),
+  onFunction("dce", 1, dce, "Removes values that nothing needs"),
+  onFunction("cfg", 1, cfg, "Removes and joins blocks"),
+
+  onFunction("tailrec", 2, tailrec, "Turns tail recursion into loops"),
+  onModule("inline", 2, inline, "Puts function bodies in place of calls"),
+  onFunction("promote", 2, promote, "Moves captured variables and small arrays into values"),
+  onFunction("sccp2", 2, sccp, "Propagates the constants that inlining brought in"),
+  onFunction("cfg2", 2, cfg, "Joins the inlined blocks"),
+  onModule("arguments", 2, pruneArguments, "Removes constant, repeated and unused arguments"),
+  onFunction("tailrec2", 2, tailrec, "Turns the tail recursion that inlining exposed into loops"),
+  onFunction("selfinline", 2, selfinline, "Inlines small recursive functions into themselves"),
+  onFunction("fullunroll", 2, fullunroll, "Replaces short loops by copies of their bodies"),
+  onFunction("gvn2", 2, gvn, "Simplifies across what was inlined and unrolled"),
+  onFunction("promote2", 2, promote, "Moves arrays whose indices are now constant into values"),
+  onFunction("loads", 1, loads, "Removes loads of words that are already known"),
+  onFunction("thread", 2, thread, "Skips branches that the edge before them decides"),
+  onFunction("licm", 1, licm, "Moves invariant code out of loops"),
+  onFunction("loopvars", 2, loopvars, "Keeps variables in memory in registers through loops"),
+  onFunction("gvn3", 2, gvn, "Simplifies what left the loops and memory"),
+  onFunction("ranges", 1, ranges, "Finds the ranges of integers, and drops certain tests"),
+  onFunction("muldiv", 1, muldiv, "Multiplies and divides by constants without the slow unit"),
+  onFunction("dce2", 1, dce, "Removes the tests that are no longer needed"),
+  onFunction("cfg3", 1, cfg, "Leaves the branches and loops in their plainest shape"),
+  onFunction("ifconvert", 2, ifconvert, "Replaces small branches by arithmetic"),
+  onFunction("cfg4", 2, cfg, "Joins the blocks of the replaced branches"),
+  onFunction("unroll", 2, unroll, "Runs several trips of a small loop for each test"),
+  onFunction("gvn4", 2, gvn, "Lets the unrolled copies share their addresses"),
+  onFunction("loads2", 2, loads, "Removes loads that an earlier copy has done"),
+  onFunction("stores", 2, stores, "Removes stores that are overwritten unread"),
+  onFunction("dce3", 2, dce, "Removes the counters' steps between the copies"),
+  onFunction("strength", 2, strength, "Turns indexing in loops into moving pointers"),
+  onFunction("muldiv2", 2, muldiv, "Expands the multiplications that set up the pointers"),
+  onFunction("licm2", 2, licm, "Moves the set-up of inner loops out of outer ones"),
+  onFunction("gvn5", 2, gvn, "Simplifies the set-up"),
+  onFunction("dce4", 2, dce, "Removes the counters that pointers replaced"),
+  onFunction("cfg5", 2, cfg, "Removes the blocks that stayed empty"),
 
   rows("ssa", "mips")("select", 0, select, "Chooses instructions, over virtual registers"),
   onMips("coalesce", 0, coalesce, "Merges registers that are joined by a copy"),

@@ -26,3 +26,7 @@ export function floatBits(value: number): number {
 export function truncate(value: number): number | undefined {
   return value >= INT_MIN && value <= INT_MAX ? value | 0 : undefined;
 }
+
+export function floatFromBits(bits: number): number {
+  return new Float32Array(Int32Array.of(bits).buffer)[0];
+}

@@ -1,0 +1,59 @@
+/** Appends operations to a block, simplifying each and reusing an equal one that is already there. */
+
+import type { Dominators } from "../flow/dominators.js";
+import type { Span } from "../source/file.js";
+import { append } from "./edit.js";
+import type { Block, Operation, SsaFunction, Value } from "./ir.js";
+import { type Operator, operators } from "./operators.js";
+import { type Maker, simplify } from "./simplify.js";
+
+const operatorNumbers = new Map(Object.keys(operators).map((op, index) => [op, index]));
+
+export class Emitter implements Maker {
+  span: Span | undefined;
+  private readonly known = new Map<number, Operation>();
+
+  /** Given the dominators, it also reuses values from the blocks above. Blocks must then come in their preorder. */
+  constructor(
+    readonly fn: SsaFunction,
+    public block: Block,
+    private readonly dominators?: Dominators<Block>,
+  ) {
+    this.span = block.exit.span;
+  }
+
+  make(op: Operator, ...args: Value[]): Value {
+    return this.find(op, args) ?? this.keep(this.fn.operation(op, args, this.span));
+  }
+
+  /** Appends an existing operation, unless another value can stand for it. */
+  offer(value: Operation): Value {
+    this.span = value.span;
+    return this.find(value.op, value.args) ?? this.keep(value);
+  }
+
+  private find(op: Operator, args: Value[]): Value | undefined {
+    if (operators[op].commutes && rank(args[0]) > rank(args[1])) args.reverse();
+    const simpler = simplify(op, args, this);
+    if (simpler) return simpler;
+    const twin = this.known.get(keyOf(op, args));
+    return twin?.block && (twin.block === this.block || this.dominators?.dominates(twin.block, this.block))
+      ? twin
+      : undefined;
+  }
+
+  private keep(value: Operation): Value {
+    this.known.set(keyOf(value.op, value.args), value);
+    return append(this.block, value);
+  }
+}
+
+/** Fixes the order of operands that commute, with a constant last. */
+function rank(value: Value): number {
+  return value.op === "const" ? Infinity : value.id;
+}
+
+/** Exact for up to 2^24 values in a function, as a double has 53 bits. */
+function keyOf(op: Operator, [x, y = x]: readonly Value[]): number {
+  return (x.id * 2 ** 24 + y.id) * 32 + (operatorNumbers.get(op) ?? 0);
+}

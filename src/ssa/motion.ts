@@ -1,0 +1,59 @@
+/** What may move out of a loop. */
+
+import { hasEffect, type MemoryAccess, type Value } from "./ir.js";
+import type { SsaLoop, SsaLoops } from "./loops.js";
+import { Effects, mayOverlap } from "./memory.js";
+
+/** Comparing every pair of accesses in a longer loop would take too long. */
+const MOST_COMPARED = 200;
+
+/**
+ * The values that are sure to run once the loop is entered, before it can be left and before anything that could print
+ * or stop the program. Such a value cannot fault any sooner by running ahead of the loop. One that the caller
+ * moves out as it is given is no obstacle to those after it.
+ */
+export function* certainValues(loops: SsaLoops, loop: SsaLoop): Generator<Value> {
+  for (const block of loop.blocks) {
+    if (loops.of(block) !== loop) return;
+    const isOnEveryPath = loop.latches.every((latch) => loops.dominators.dominates(block, latch));
+    for (const value of block.values) {
+      if (isOnEveryPath) yield value;
+      if (value.block === block && value.op !== "store" && hasEffect(value)) return;
+    }
+    if (block.successors.some((successor) => !loops.contains(loop, successor))) return;
+  }
+}
+
+/** Tells which loads and stores of a loop can meet. */
+export class LoopMemory {
+  readonly accesses: MemoryAccess[] = [];
+  readonly ofCalls = new Effects();
+  private readonly stores: MemoryAccess[] = [];
+  private readonly ofStores = new Effects();
+
+  constructor({ blocks }: SsaLoop) {
+    for (const block of blocks) {
+      for (const value of block.values) {
+        if (value.op === "call") this.ofCalls.add(value);
+        if (value.op === "load" || value.op === "store") this.accesses.push(value);
+        if (value.op === "store") this.stores.push(value);
+      }
+    }
+    for (const store of this.stores) this.ofStores.add(store);
+  }
+
+  /** For an access whose address does not change in the loop. */
+  mayOverwrite(access: MemoryAccess): boolean {
+    if (this.ofCalls.writes.touches(access.place)) return true;
+    if (!this.ofStores.writes.touches(access.place)) return false;
+    return this.stores.length > MOST_COMPARED || this.stores.some((store) => mayOverlap(store, access));
+  }
+
+  /** Whether only the accesses with this very address touch its word. */
+  isOnlyWayTo(access: MemoryAccess): boolean {
+    const { place, args } = access;
+    if (this.accesses.length > MOST_COMPARED || this.ofCalls.reads.touches(place) || this.ofCalls.writes.touches(place))
+      return false;
+    return this.accesses.every((other) => other.args[0] === args[0] || !mayOverlap(other, access));
+  }
+}
