@@ -193,6 +193,8 @@ export interface Observer {
   countRule?(rule: string, instructionsRemoved: number): void;
   /** The name of the last phase to run. */
   readonly stopAfter?: string;
+  /** The tree from an earlier run on this file, so that it need not be parsed again. */
+  readonly parsed?: Program;
 }
 
 /** A repeat such as `gvn2` is disabled along with `gvn`. */
@@ -208,8 +210,11 @@ export function runPipeline(
   reporter: Reporter,
   observer: Observer = {},
 ): Listing | undefined {
-  let snapshot: Snapshot = { form: "source", program: file };
-  for (const phase of phasesFor(file.name)) {
+  let snapshot: Snapshot = observer.parsed
+    ? { form: "ast", program: observer.parsed }
+    : { form: "source", program: file };
+  const table = phasesFor(file.name);
+  for (const phase of table.slice(observer.parsed ? table.findIndex(({ name }) => name === "parse") + 1 : 0)) {
     const enabled = isEnabled(phase, settings);
     if (enabled) {
       snapshot = phase.run(snapshot, {

@@ -42,17 +42,18 @@ export function desugar(program: Program): Program {
   const declarations = program.declarations.flatMap((declaration): Declaration[] =>
     declaration.kind === "variable" ? init.declare(declaration) : [desugarFunction(declaration, fresh)],
   );
-  if (init.prologue.length > 0) {
+  const body = init.lowerLoops(init.prologue);
+  if (body.length > 0) {
     declarations.push({
       kind: "function",
-      span: init.prologue[0].span,
+      span: body[0].span,
       name: INITIALIZER,
       returnType: "void",
       linkage: "private",
       parameters: [],
       variables: [...init.temporaries.values()],
       functions: [],
-      body: init.lowerLoops(init.prologue),
+      body,
     });
   }
   return { declarations };
