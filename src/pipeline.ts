@@ -35,8 +35,8 @@ import { inline } from "./phases/ssa/inline.js";
 import { licm } from "./phases/ssa/licm.js";
 import { loads } from "./phases/ssa/loads.js";
 import { loopvars } from "./phases/ssa/loopvars.js";
+import { mem2reg } from "./phases/ssa/mem2reg.js";
 import { muldiv } from "./phases/ssa/muldiv.js";
-import { promote } from "./phases/ssa/promote.js";
 import { ranges } from "./phases/ssa/ranges.js";
 import { sccp } from "./phases/ssa/sccp.js";
 import { selfinline } from "./phases/ssa/selfinline.js";
@@ -130,7 +130,7 @@ export const phases: readonly Phase[] = [
 
   onFunction("tailrec", 2, tailrec, "Turns tail recursion into loops"),
   onModule("inline", 2, inline, "Puts function bodies in place of calls"),
-  onFunction("promote", 2, promote, "Moves captured variables and small arrays into values"),
+  onFunction("mem2reg", 2, mem2reg, "Moves captured variables and small arrays into values"),
   onFunction("sccp2", 2, sccp, "Propagates the constants that inlining brought in"),
   onFunction("cfg2", 2, cfg, "Joins the inlined blocks"),
   onModule("arguments", 2, pruneArguments, "Removes constant, repeated and unused arguments"),
@@ -138,7 +138,7 @@ export const phases: readonly Phase[] = [
   onFunction("selfinline", 2, selfinline, "Inlines small recursive functions into themselves"),
   onFunction("fullunroll", 2, fullunroll, "Replaces short loops by copies of their bodies"),
   onFunction("gvn2", 2, gvn, "Simplifies across what was inlined and unrolled"),
-  onFunction("promote2", 2, promote, "Moves arrays whose indices are now constant into values"),
+  onFunction("mem2reg2", 2, mem2reg, "Moves arrays whose indices are now constant into values"),
   onFunction("loads", 1, loads, "Removes loads of words that are already known"),
   onFunction("thread", 2, thread, "Skips branches that the edge before them decides"),
   onFunction("licm", 1, licm, "Moves invariant code out of loops"),

@@ -14,7 +14,7 @@ import { getVariable, setVariable, variablesToSsa } from "../../ssa/variables.js
 /** More words than this would only be spilled again. */
 const LARGEST_ARRAY = 16;
 
-export function promote(fn: SsaFunction): void {
+export function mem2reg(fn: SsaFunction): void {
   const candidates = new Set<Value>();
   const escaped = new Set<Value>();
   forEachValue(fn, (user) => {
