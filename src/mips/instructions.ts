@@ -148,6 +148,8 @@ const table = {
   "sub.d": binary("FFF", floatAdder),
   "mul.d": binary("FFF", floatMultiplier),
   "div.d": binary("FFF", floatDivider),
+  "c.olt.s": compare("ff"),
+  "c.ole.s": compare("ff"),
   "c.eq.d": compare("FF"),
   "c.lt.d": compare("FF"),
   "c.le.d": compare("FF"),

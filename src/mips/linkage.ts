@@ -33,3 +33,6 @@ export interface SharedSymbol {
 export function runtimeSymbol(routine: string): string {
   return `__civic_${routine}`;
 }
+
+/** On SPIM this follows the name of an exported function. */
+export const publicSuffix = ".pub";

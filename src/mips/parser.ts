@@ -145,7 +145,8 @@ export function parseInstruction(text: string, span?: Span): Instruction {
     // `addu $2,5` is short for `addu $2,$2,5`.
     else if (texts.length === 2 && roles[0] === "def" && roles[2] !== "def") texts.unshift(texts[0]);
   }
-  if (texts.length !== roles.length) {
+  // SPIM's `trunc` takes no scratch register.
+  if (texts.length !== roles.length && !(op.startsWith("trunc") && texts.length === 2)) {
     const wanted = `${roles.length} operand${roles.length === 1 ? "" : "s"}`;
     throw new AssemblyError(`'${mnemonic}' takes ${wanted}, not ${texts.length}`);
   }

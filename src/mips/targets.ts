@@ -1,6 +1,7 @@
 /** A target is data: what the machine can do, and what its assembler wants to see. */
 
 import { glibcLayer, spimLayer, sstrixLayer } from "./runtime/system.js";
+import { inSpimDialect } from "./spim.js";
 
 export type TargetName = "xgcc" | "linux" | "spim";
 
@@ -22,6 +23,8 @@ export interface Target {
   readonly zeroSection: string;
   /** How many bytes of local arrays the runtime hands out before it turns to the heap. A power of two. */
   readonly arrayChunkBytes: number;
+  /** Rewrites a line of the output for an assembler that has a dialect of its own. */
+  readonly dialect?: (line: string) => string[];
   /** The routines through which the runtime reaches the system. */
   readonly systemLayer: string;
 }
@@ -61,6 +64,7 @@ export const targets: Readonly<Record<TargetName, Target>> = {
     pisa: false,
     zeroSection: "\t.data",
     arrayChunkBytes: 1 << 10,
+    dialect: inSpimDialect,
     systemLayer: spimLayer,
   },
 };

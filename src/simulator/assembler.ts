@@ -24,9 +24,9 @@ export interface Origin {
 export function locate({ statement, label, sourceName }: Origin): Location {
   const { file, start } = statement.span;
   if (sourceName === undefined) return { file: file.name, ...file.locate(start) };
-  const marked =
-    readPositionMarker(statement.comment, sourceName) ?? readPositionMarker(label?.comment ?? "", sourceName);
-  return marked ?? { file: sourceName || file.name, line: 1, column: 1 };
+  const name = sourceName || file.name;
+  const marked = readPositionMarker(statement.comment, name) ?? readPositionMarker(label?.comment ?? "", name);
+  return marked ?? { file: name, line: 1, column: 1 };
 }
 
 export interface Section {

@@ -22,6 +22,7 @@ const direct: Partial<Record<Opcode, Op>> = {
   "add.d": Op.AddDouble, "sub.d": Op.SubtractDouble, "mul.d": Op.MultiplyDouble, "div.d": Op.DivideDouble,
   "sqrt.s": Op.RootSingle, "sqrt.d": Op.RootDouble, "neg.d": Op.NegateDouble, "abs.d": Op.AbsoluteDouble,
   "c.eq.s": Op.EqualSingle, "c.lt.s": Op.LessSingle, "c.le.s": Op.AtMostSingle,
+  "c.olt.s": Op.LessSingle, "c.ole.s": Op.AtMostSingle,
   "c.eq.d": Op.EqualDouble, "c.lt.d": Op.LessDouble, "c.le.d": Op.AtMostDouble,
   "cvt.s.w": Op.WordToSingle, "cvt.d.w": Op.WordToDouble, "cvt.d.s": Op.SingleToDouble, "cvt.s.d": Op.DoubleToSingle,
   "cvt.w.s": Op.SingleToWord, "trunc.w.s": Op.SingleToWord, "cvt.w.d": Op.DoubleToWord, "trunc.w.d": Op.DoubleToWord,

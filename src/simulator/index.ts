@@ -1,5 +1,6 @@
 /** The built-in simulator: assembles, links and runs assembly text, so that a user needs no MIPS tools. */
 
+import { joinForSpim } from "../mips/join.js";
 import { readModuleMarker } from "../mips/markers.js";
 import { RA } from "../mips/registers.js";
 import type { TargetName } from "../mips/targets.js";
@@ -49,12 +50,29 @@ function runLinked(executable: Executable, io: SimulatorIo, start: Location): Si
   }
 }
 
-export function simulate(modules: readonly AssemblyModule[], io: SimulatorIo): SimulationResult {
+function build(modules: readonly AssemblyModule[]): {
+  executable?: Executable;
+  start: Location;
+  diagnostics: Diagnostic[];
+} {
   const reporter = new Reporter();
   const objects = modules.map(({ name, text, target }) => new ObjectFile(name, text, target, reporter));
-  const diagnostics = [...reporter.diagnostics()];
+  const diagnostics = reporter.diagnostics();
   const [first = { name: "", text: "" }] = modules;
   const start = { file: readModuleMarker(first.text)?.file || first.name, line: 1, column: 1 };
-  const executable = reporter.failed ? undefined : link(objects, start, diagnostics);
+  return { executable: reporter.failed ? undefined : link(objects, start, diagnostics), start, diagnostics };
+}
+
+export function simulate(modules: readonly AssemblyModule[], io: SimulatorIo): SimulationResult {
+  const { executable, start, diagnostics } = build(modules);
   return executable ? runLinked(executable, io, start) : { exitStatus: undefined, instructions: 0, diagnostics };
+}
+
+/** Joins modules that were compiled for SPIM into the one file that it runs. There is none if they do not link. */
+export function linkForSpim(modules: readonly AssemblyModule[]): {
+  assembly: string | undefined;
+  diagnostics: Diagnostic[];
+} {
+  const { executable, diagnostics } = build(modules);
+  return { assembly: executable && joinForSpim(modules.map(({ text }) => text)), diagnostics };
 }

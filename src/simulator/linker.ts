@@ -1,6 +1,6 @@
 /** Links assembled modules with the native C library into something that the interpreter can run. */
 
-import { runtimeSymbol } from "../mips/linkage.js";
+import { publicSuffix, runtimeSymbol } from "../mips/linkage.js";
 import type { Diagnostic, Location } from "../source/diagnostics.js";
 import { type Definition, isSmallSection, locate, type ObjectFile, type Origin } from "./assembler.js";
 import { type Cpu, codeAddress, FIRST_CONSTANT, Op } from "./cpu.js";
@@ -32,7 +32,7 @@ export function isInRuntime({ label }: Origin): boolean {
 /** A link name as the user wrote it. */
 function describe(symbol: string): string {
   const variable = /^(\w+)\.(var|dim\d+)$/.exec(symbol);
-  return variable ? `variable '${variable[1]}'` : `'${symbol}'`;
+  return variable ? `variable '${variable[1]}'` : `'${symbol.replace(publicSuffix, "")}'`;
 }
 
 function place({ file, line }: Location): string {

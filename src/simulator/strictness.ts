@@ -36,6 +36,8 @@ export function objectionTo(
   const last = operands.at(-1);
   const address = last !== undefined && !isRegister(last) && last.kind === "address" ? last : undefined;
   if (!target.pisa && pisaOnly.has(op)) return `only the xgcc target has '${op}'`;
+  if (target.pisa && op.startsWith("c.o")) return `xgcc has no '${op}'`;
+  if (target.pisa && op.startsWith("trunc") && operands.length < 3) return `'${op}' takes 3 operands, not 2`;
   if (!target.indexedAddressing && address?.index !== undefined) return "only the xgcc target adds two registers";
   if (unit.startsWith("float") && operands.some((operand) => isRegister(operand) && isFloat(operand) && operand % 2)) {
     return "arithmetic on an odd float register faults";

@@ -29,7 +29,7 @@ function parseParagraph(text: string): [string, Paragraph] {
     .replaceAll("@", runtimeSymbol(""))
     .replace(/^#/gm, "\t#")
     .split("\n");
-  const section = /\t\.space/.test(text) ? "zeros" : /\t\.(word|ascii)/.test(text) ? "data" : "code";
+  const section = /\t\.space/.test(text) ? "zeros" : /\t\.(word|ascii|comm)/.test(text) ? "data" : "code";
   return [label, { lines, section, needs }];
 }
 

@@ -61,7 +61,8 @@ export function memoryRoutines(chunkBytes: number): string {
 	j	@outOfMemory
 
 @noRoom:
-	.ascii	"error: out of memory for an array of %d elements\\n\\000"
+	.ascii	"error: out of memory for an array of %d elements\\n"
+	.byte	0
 
 @outOfMemory:
 	move	$5,$4

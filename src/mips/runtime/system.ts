@@ -93,9 +93,7 @@ export const spimLayer = `
 	syscall
 	jr	$31
 
-# One more than the byte that was put back, or 0.
-@putBack:
-	.word	0
+	.comm	@putBack,4	# one more than the byte that was put back, or 0
 
 @get:
 	la	$5,@putBack
@@ -128,9 +126,7 @@ export const spimLayer = `
 	li	$2,17		# exit2
 	syscall
 
-# Where the next block starts. Blocks are freed in reverse order, so the heap is a stack.
-@heapTop:
-	.word	0
+	.comm	@heapTop,4	# where the next block starts: the last to come is the first to go
 
 @heapAllocate:
 	move	$6,$4

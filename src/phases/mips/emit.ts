@@ -18,8 +18,9 @@ import type { Span } from "../../source/file.js";
 import type { Listing, ListingLine } from "../../source/listing.js";
 import type { Compilation } from "../compilation.js";
 
-/** A function's label (its frame may not fit), a call, a division, or a load or store through a pointer. */
-const canFault = /^(?:\S+:$|\t(?:jal|div|j\t__civic_|(?:[ls]w|[ls]\.s)\t[^,]+,-?\d*\(\$(?!sp\)))(?!\.))/;
+/** A function's label (its frame may not fit), a call, a division, a variable's symbol, an access through a pointer. */
+const canFault =
+  /^(?:\S+:$|\t(?:jal|div|j\t__civic_|l\w+\t.*\.(?:var|dim)|(?:[ls]w|[ls]\.s)\t[^,]+,-?\d*\(\$(?!sp\)))(?!\.s))/;
 
 const longestQuotedLine = 160;
 
@@ -64,11 +65,13 @@ export function emit(module: MachineModule, compilation: Compilation): Listing {
   while (file?.includedFrom) file = file.includedFrom.file;
   const fileName = file?.name ?? "";
   const code = printMachineModule(module, "assembly").map((line) => markPosition(line, fileName));
-  return [
+  const listing = [
     { text: moduleMarker(compilation.target.name, fileName) },
     ...(compilation.annotate ? withSourceLines(code) : code),
     ...missingRuntime(module, code, compilation),
   ];
+  const { dialect } = compilation.target;
+  return dialect ? listing.flatMap(({ text, span }) => dialect(text).map((line) => ({ text: line, span }))) : listing;
 }
 
 /** For a module that was read from assembly, and has its markers already. */
