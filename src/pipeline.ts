@@ -17,8 +17,8 @@ import { frame } from "./phases/mips/frame.js";
 import { jumps } from "./phases/mips/jumps.js";
 import { layout } from "./phases/mips/layout.js";
 import { peephole } from "./phases/mips/peephole.js";
-import { promote } from "./phases/mips/promote.js";
 import { read } from "./phases/mips/read.js";
+import { reallocate } from "./phases/mips/reallocate.js";
 import { regalloc } from "./phases/mips/regalloc.js";
 import { select } from "./phases/mips/select.js";
 import { shrinkwrap } from "./phases/mips/shrinkwrap.js";
@@ -175,7 +175,7 @@ export const phases: readonly Phase[] = [
 export const assemblyPhases: readonly Phase[] = [
   rows("source", "mips")("read", 0, read, "Reads the assembly into functions and blocks"),
   onMips("jumps", 1, jumps, "Removes needless jumps, and tests loops at the bottom"),
-  onMips("promote", 2, promote, "Moves stack slots into registers, and allocates those again"),
+  onMips("reallocate", 2, reallocate, "Moves stack slots into registers, and allocates those again"),
   onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
   rows("mips", "assembly")("emit", 0, emitAssembly, "Writes the assembly"),
 ];

@@ -29,7 +29,12 @@ export function simulated(texts, input = "", instructionLimit = 200_000_000) {
 export function inFolder(files, action) {
   const folder = mkdtempSync(join(tmpdir(), "civicc-"));
   const command = (program, args, input = "") => {
-    const { stdout, stderr, status } = spawnSync(program, args, { cwd: folder, input, encoding: "latin1", timeout: 60_000 });
+    const { stdout, stderr, status } = spawnSync(program, args, {
+      cwd: folder,
+      input,
+      encoding: "latin1",
+      timeout: 60_000,
+    });
     return { output: stdout, error: stderr, status };
   };
   const build = (program, args) => {

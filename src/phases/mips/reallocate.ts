@@ -18,15 +18,15 @@ import type { Target } from "../../mips/targets.js";
 import type { Compilation } from "../compilation.js";
 import { Changes, sizeOf } from "./peephole/changes.js";
 import { isSmallEnough, simplify } from "./peephole/simplify.js";
-import { colourRegisters } from "./promote/colour.js";
-import { dismantleFrame, rebuildFrame } from "./promote/frame.js";
-import { findLoops, hoistInvariants } from "./promote/hoist.js";
-import { promoteSlots } from "./promote/slots.js";
-import { renameWebs } from "./promote/webs.js";
+import { colourRegisters } from "./reallocate/colour.js";
+import { dismantleFrame, rebuildFrame } from "./reallocate/frame.js";
+import { findLoops, hoistInvariants } from "./reallocate/hoist.js";
+import { promoteSlots } from "./reallocate/slots.js";
+import { renameWebs } from "./reallocate/webs.js";
 
 const TRIPS_PER_LOOP = 8;
 
-export function promote(module: MachineModule, compilation: Compilation): MachineModule {
+export function reallocate(module: MachineModule, compilation: Compilation): MachineModule {
   for (const fn of functionsOf(module)) {
     if (!fn.input || fn.input.untouchable) continue;
     const { target } = fn.input;
