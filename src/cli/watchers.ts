@@ -1,6 +1,7 @@
 /** A watcher looks on while one file compiles, and afterwards prints what it saw. */
 
 import { functionsOf, type MachineModule } from "../mips/code.js";
+import { sizeOf } from "../phases/mips/peephole/changes.js";
 import type { Observer } from "../pipeline.js";
 import { STDERR, write } from "./terminal.js";
 
@@ -81,5 +82,5 @@ export function ruleCounter(): Watcher {
 
 function countInstructions(module: MachineModule): number {
   const blocks = functionsOf(module).flatMap((fn) => fn.blocks);
-  return blocks.reduce((sum, block) => sum + block.instructions.length, 0);
+  return blocks.reduce((sum, block) => sum + sizeOf(block.instructions), 0);
 }

@@ -4,8 +4,8 @@ import type { Span } from "../source/file.js";
 import type { ListingLine } from "../source/listing.js";
 import type { Analysis } from "./analyses.js";
 import type { Stage } from "./dump.js";
-import type { Fact } from "./facts.js";
-import { type BlockView, type FunctionView, flowGraphs, printFact, spaced } from "./flow.js";
+import { type Fact, printFact } from "./facts.js";
+import { type BlockView, type FunctionView, flowGraphs, spaced } from "./flow.js";
 import { rootLine } from "./lines.js";
 import { type TreeNode, treeOf } from "./tree.js";
 

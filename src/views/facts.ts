@@ -1,14 +1,17 @@
 /** What the compiler's own analyses know about each block, put into words for `--show`. */
 
+import { BitSet } from "../flow/bitset.js";
+import { type BlockFacts, solve } from "../flow/dataflow.js";
 import type { Dominators } from "../flow/dominators.js";
 import type { FlowNode } from "../flow/graph.js";
 import { Loops } from "../flow/loops.js";
-import type { MachineBlock, MachineFunction } from "../mips/code.js";
-import { findLiveRegisters } from "../mips/lifetimes.js";
-import { defsOf, usesOf } from "../mips/operands.js";
-import { type Register, registerName } from "../mips/registers.js";
+import { liveness } from "../mips/analysis/liveness.js";
+import { reachingDefinitions } from "../mips/analysis/reaching.js";
+import type { Instruction, MachineBlock, MachineFunction } from "../mips/code.js";
+import { registerName } from "../mips/registers.js";
 import type { Listing } from "../source/listing.js";
-import type { Block, SsaFunction } from "../ssa/ir.js";
+import type { Block, SsaFunction, Value } from "../ssa/ir.js";
+import { valueName } from "../ssa/print.js";
 
 export interface Fact {
   readonly name: string;
@@ -63,38 +66,84 @@ export function loopFacts<B extends FlowNode<B>>(dominators: Dominators<B>, labe
   };
 }
 
-function livenessFacts<T>(
-  name: (items: T[]) => string[],
-  sets: Record<"in" | "use" | "def" | "out", Iterable<T>>,
-): Fact[] {
-  return Object.entries(sets).map(([set, items]) => ({
-    name: set,
-    values: name([...items]),
-    holdsAtExit: set === "out",
-  }));
+/** Liveness calls its `gen` and `kill` by other names. */
+function setsOf(sets: BlockFacts, gen: string, kill: string, nameOf: (member: number) => string): Fact[] {
+  const fact = (name: string, set: BitSet): Fact => ({
+    name,
+    values: set.members().map(nameOf),
+    holdsAtExit: name === "out",
+  });
+  return [fact("in", sets.in), fact(gen, sets.gen), fact(kill, sets.kill), fact("out", sets.out)];
 }
 
 export function mipsLiveness(fn: MachineFunction): Findings<MachineBlock> {
-  const { liveIn, liveOut } = findLiveRegisters(fn);
-  const names = (registers: Register[]): string[] =>
-    registers.sort((first, second) => first - second).map(registerName);
+  const sets = liveness(fn);
+  return { facts: ({ id }) => setsOf(sets[id], "use", "def", registerName) };
+}
+
+export function mipsReaching(fn: MachineFunction): Findings<MachineBlock> {
+  const { definitions, blocks } = reachingDefinitions(fn);
+  const nameOf = (index: number): string => `d${index + 1}`;
+  const names = new Map<Instruction | undefined, string[]>();
+  for (const [index, { instruction }] of definitions.entries()) {
+    names.set(instruction, [...(names.get(instruction) ?? []), nameOf(index)]);
+  }
   return {
-    facts({ id, instructions }) {
-      const use = new Set<Register>();
-      const def = new Set<Register>();
-      for (const instruction of instructions) {
-        for (const register of usesOf(instruction)) if (!def.has(register)) use.add(register);
-        for (const register of defsOf(instruction)) def.add(register);
-      }
-      return livenessFacts(names, { in: liveIn[id], use, def, out: liveOut[id] });
-    },
+    facts: ({ id }) => setsOf(blocks[id], "gen", "kill", nameOf),
+    tag: ({ instructions }, code) =>
+      code.map((line, index) => {
+        // Any notes come before the instructions.
+        const defined = names.get(instructions.at(index - code.length));
+        return defined ? { ...line, text: `${line.text}\t# ${abbreviate(defined).join(" ")}` } : line;
+      }),
   };
 }
 
-export function ssaLiveness(_fn: SsaFunction): Findings<Block> {
-  return { facts: () => [] };
+/** No SSA pass needs liveness, so this puts the question to the solver itself. */
+export function ssaLiveness(fn: SsaFunction): Findings<Block> {
+  const size = fn.valueCount;
+  const names = new Map<number, string>();
+  const idsOf = (values: readonly Value[]): number[] =>
+    values
+      .filter(({ op, type }) => op !== "const" && op !== "address" && type !== "void")
+      .map((value) => {
+        names.set(value.id, valueName(value));
+        return value.id;
+      });
+  const sets = solve<Block>(fn.blocks, {
+    direction: "backward",
+    paths: "any",
+    size,
+    effect({ phis, values, exit }) {
+      const kill = new BitSet(size).addAll(idsOf([...phis, ...values]));
+      const read = idsOf([...values, exit].flatMap(({ args }) => args));
+      return { gen: new BitSet(size).addAll(read.filter((id) => !kill.has(id))), kill };
+    },
+    // A phi reads its argument on the edge, so at the end of the predecessor.
+    boundary(block) {
+      const passed = block.successors.flatMap(({ phis, predecessors }) =>
+        phis.map(({ args }) => args[predecessors.indexOf(block)]),
+      );
+      return new BitSet(size).addAll(idsOf(passed));
+    },
+  });
+  return { facts: ({ id }) => setsOf(sets[id], "use", "def", (member) => names.get(member) ?? "") };
 }
 
-export function mipsReaching(_fn: MachineFunction): Findings<MachineBlock> {
-  return { facts: () => [] };
+/** A call alone overwrites forty registers, so `$f0 $f1 $f2 $f3 $f4` becomes `$f0..$f4`. */
+function abbreviate(names: readonly string[]): string[] {
+  const runs: string[][] = [];
+  for (const [index, name] of names.entries()) {
+    const successor = names[index - 1]?.replace(/\d+$/, (number) => `${Number(number) + 1}`);
+    if (name === successor) runs[runs.length - 1].push(name);
+    else runs.push([name]);
+  }
+  return runs.flatMap((run) => (run.length >= 5 ? `${run[0]}..${run.at(-1)}` : run));
+}
+
+/** Wrapped to about `width` columns. */
+export function printFact({ name, values }: Fact, width: number): string[] {
+  const lines =
+    (abbreviate(values).join(" ") || "-").match(new RegExp(`\\S.{0,${width - name.length}}(?= |$)|\\S+`, "g")) ?? [];
+  return lines.map((line, index) => `${(index === 0 ? `${name}:` : "").padEnd(Math.max(5, name.length + 1))} ${line}`);
 }

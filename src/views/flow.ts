@@ -4,7 +4,7 @@ import { Dominators } from "../flow/dominators.js";
 import { type FlowNode, reversePostorder } from "../flow/graph.js";
 import { linkBlocks } from "../mips/cfg.js";
 import { functionsOf, type MachineBlock, type MachineFunction } from "../mips/code.js";
-import { printMachineFunction } from "../mips/writer.js";
+import { instructionText } from "../mips/writer.js";
 import type { Listing } from "../source/listing.js";
 import type { Block, SsaFunction } from "../ssa/ir.js";
 import { blockName, printBlock } from "../ssa/print.js";
@@ -17,6 +17,7 @@ import {
   loopFacts,
   mipsLiveness,
   mipsReaching,
+  printFact,
   ssaLiveness,
 } from "./facts.js";
 
@@ -89,7 +90,13 @@ function mipsCode(original: MachineFunction): Code<MachineBlock> {
     blocks: fn.blocks,
     outcomes: ["taken", "not taken"],
     label: (block) => block.label,
-    print: (block) => printMachineFunction({ ...fn, header: [], footer: [], blocks: [block] }, "dump").slice(2),
+    print: ({ notes = [], instructions }) => [
+      ...notes.map((note) => ({ text: `# ${note}` })),
+      ...instructions.map((instruction) => ({
+        text: instructionText(instruction) + (instruction.note ? `\t# ${instruction.note}` : ""),
+        span: instruction.span,
+      })),
+    ],
     liveness: () => mipsLiveness(fn),
     reaching: () => mipsReaching(fn),
   };
@@ -142,22 +149,4 @@ export function spaced(text: string): string {
     .trim()
     .replace(/^(\S+)\t/, (_, opcode: string) => `${opcode.padEnd(5)} `)
     .replaceAll("\t", "  ");
-}
-
-/** A call alone overwrites forty registers, so `$f0 $f1 $f2 $f3 $f4` becomes `$f0..$f4`. */
-function abbreviate(names: readonly string[]): string[] {
-  const runs: string[][] = [];
-  for (const [index, name] of names.entries()) {
-    const successor = names[index - 1]?.replace(/\d+$/, (number) => `${Number(number) + 1}`);
-    if (name === successor) runs[runs.length - 1].push(name);
-    else runs.push([name]);
-  }
-  return runs.flatMap((run) => (run.length >= 5 ? `${run[0]}..${run.at(-1)}` : run));
-}
-
-/** Wrapped to about `width` columns. */
-export function printFact({ name, values }: Fact, width: number): string[] {
-  const lines =
-    (abbreviate(values).join(" ") || "-").match(new RegExp(`\\S.{0,${width - name.length}}(?= |$)|\\S+`, "g")) ?? [];
-  return lines.map((line, index) => `${(index === 0 ? `${name}:` : "").padEnd(Math.max(5, name.length + 1))} ${line}`);
 }
