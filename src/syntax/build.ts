@@ -208,20 +208,21 @@ export class Builder {
   private operations(parts: readonly Tree[], depth: number): Expression {
     const { tokens } = this.piece;
     let at = 0;
-    const climb = (loosest: number): Expression => {
+    // `rises` counts the operators that wait for this operand. Two are free, so that `a + b * (` is one level.
+    const climb = (loosest: number, rises: number): Expression => {
       const first = parts[at++];
-      let left = this.expression(first, depth);
+      let left = this.expression(first, depth + Math.max(0, rises - 2));
       while (at < parts.length) {
         const operator = this.text(parts[at]) as BinaryOperator;
         if (precedence[operator] < loosest) break;
         at++;
-        const right = climb(precedence[operator] + 1);
+        const right = climb(precedence[operator] + 1, rises + 1);
         const span = joinSpans(tokens[first.first], tokens[parts[at - 1].last]);
         left = { kind: "binary", span, type: "unknown", operator, left, right };
       }
       return left;
     };
-    return climb(0);
+    return climb(0, 0);
   }
 
   private name(tree: Tree): Name {

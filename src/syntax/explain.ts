@@ -145,6 +145,9 @@ export const declarationsComeFirst = "declare every variable at the top of its f
 /** Something that is fine in itself, but not in this place. */
 function misplaced({ tokens, expected, token, previous, scene, rule }: Fault): SourceError | undefined {
   if (!token) return undefined;
+  if (token.text === ";" && (!previous || expected.has("if"))) {
+    return new SourceError(token, "CiviC has no empty statement", { hint: "remove this ';'" });
+  }
   if (token.text === "=" && expected.has("==")) {
     return new SourceError(token, "an assignment cannot be part of an expression", { hint: "write '==' to compare" });
   }
@@ -165,7 +168,11 @@ function misplaced({ tokens, expected, token, previous, scene, rule }: Fault): S
     const message = hint ? `'${name.text}' is not a keyword` : `the function '${name.text}' needs a return type`;
     return new SourceError(name, message, { hint });
   }
-  if (rule === "member" && /^(‸[-!(0]|x (\[.*\] |\(.*\) )?‸([-+*/%<>;]|&&|\|\||!=))/.test(scene)) {
+  if (
+    rule === "member" &&
+    !expected.has(",") &&
+    /^(‸[-!(0]|x (\[.*\] |\(.*\) )?‸([-+*/%<>;]|&&|\|\||!=))/.test(scene)
+  ) {
     return new SourceError(tokens[0], "an expression is not a statement: only an assignment or a call is");
   }
   return undefined;

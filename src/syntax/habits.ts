@@ -42,11 +42,10 @@ export const habits: readonly Habit[] = [
   },
   { pattern: /switch \(.*\) ‸\{/, message: "CiviC has no 'switch'", hint: "use 'if' and 'else if'", blames: "first" },
   { pattern: /elif \(.*\) ‸/, message: "CiviC has no 'elif'", hint: "write 'else if'", blames: "first" },
-  { pattern: /^‸else/, message: "this 'else' has no 'if'", hint: "an 'if' with more than one statement needs braces" },
   {
-    pattern: /^‸;|(else|do|(if|while|for) \([^;]*\)) ‸;/,
-    message: "CiviC has no empty statement",
-    hint: "remove this ';'",
+    pattern: /(^|[;}] )‸else/,
+    message: "this 'else' has no 'if'",
+    hint: "an 'if' with more than one statement needs braces",
   },
   { pattern: /^‸\{/, message: "braces belong to a function, a loop or an 'if': CiviC has no bare block" },
 

@@ -6,6 +6,8 @@ import { opensBody, type Piece, type Range } from "./pieces.js";
 
 /** The first `length` tokens and the `;` that they lack, unless the rest makes no sense on its own. */
 export function endWithSemicolon({ tokens, positions }: Piece, length: number): Piece | undefined {
+  // The rest is cut out and matched anew, which would take quadratic time on a long text with no `;` at all.
+  if (tokens.length - length > 2000) return undefined;
   const hasDo = tokens.some((token) => token.text === "do");
   if (tokens.slice(length).some(({ text }) => text === "else" || (text === "while" && hasDo))) return undefined;
   return {
