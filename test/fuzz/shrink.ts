@@ -62,23 +62,17 @@ function withoutLines({ text }: Module): string[] {
         (other, to) => to > at && indentation(other) === indentation(line) && !other.endsWith("{"),
       );
       const inside = lines.slice(at + 1, end).filter((inner) => indentation(inner) > indentation(line));
+      const unwrapped = inside.map((inner) => inner.slice(2));
+      const isElse = line.trim().startsWith("}");
       // These are listed at the group's end, so that they are tried before the lines inside it.
-      if (line.trim().startsWith("}")) edits[end].unshift(replaced(at, end - 1, []));
-      else
-        edits[end].push(
-          replaced(
-            at,
-            end,
-            inside.map((inner) => inner.slice(2)),
-          ),
-          replaced(at, end, []),
-        );
+      if (isElse) edits[end].unshift(replaced(at, end - 1, []));
+      else edits[end].push(replaced(at, end, unwrapped), replaced(at, end, []));
     }
   }
   return edits.flat();
 }
 
-/** Every node of a tree, parents first. The oracle's parser is all that this trusts. */
+/** Every node of a tree, parents first. The compiler's own traversal is among the things under test. */
 function nodesOf(tree: unknown): object[] {
   if (typeof tree !== "object" || tree === null) return [];
   const children = Object.entries(tree).flatMap(([key, child]) => (key === "span" ? [] : nodesOf(child)));
@@ -108,9 +102,9 @@ function withSimplerExpressions(module: Module): string[] {
       .filter(isSimpler)
       .map((other) => text.slice(0, start) + other + text.slice(end));
   });
-  const bare = text.replace(/(?<![\w)] ?)\(([\w.]+)\)(?! ?[\w(-])/g, "$1");
+  const withoutIdleParentheses = text.replace(/(?<![\w)] ?)\(([\w.]+)\)(?! ?[\w(-])/g, "$1");
   // Backwards, so that parents are tried before their children.
-  return [...(bare === text ? [] : [bare]), ...texts.reverse()];
+  return [...(withoutIdleParentheses === text ? [] : [withoutIdleParentheses]), ...texts.reverse()];
 }
 
 /** Drops one parameter of a function, and that argument of its calls. */
