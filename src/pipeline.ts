@@ -25,6 +25,7 @@ import { shrinkwrap } from "./phases/mips/shrinkwrap.js";
 import { parse } from "./phases/parse.js";
 import { type Preprocessed, preprocess } from "./phases/preprocess.js";
 import { pruneArguments } from "./phases/ssa/arguments.js";
+import { carry } from "./phases/ssa/carry.js";
 import { cfg } from "./phases/ssa/cfg.js";
 import { dce } from "./phases/ssa/dce.js";
 import { fullunroll } from "./phases/ssa/fullunroll.js";
@@ -150,6 +151,7 @@ export const phases: readonly Phase[] = [
   onFunction("cfg3", 1, cfg, "Leaves the branches and loops in their plainest shape"),
   onFunction("ifconvert", 2, ifconvert, "Replaces small branches by arithmetic"),
   onFunction("cfg4", 2, cfg, "Joins the blocks of the replaced branches"),
+  onFunction("carry", 2, carry, "Reuses what the previous trip of a loop computed or loaded"),
   onFunction("unroll", 2, unroll, "Runs several trips of a small loop for each test"),
   onFunction("gvn4", 2, gvn, "Lets the unrolled copies share their addresses"),
   onFunction("loads2", 2, loads, "Removes loads that an earlier copy has done"),
@@ -168,6 +170,7 @@ export const phases: readonly Phase[] = [
   onMips("regalloc", 0, regalloc, "Assigns real registers, splitting and spilling the rest"),
   onMips("frame", 0, frame, "Lays out the stack frame, and saves registers"),
   onMips("layout", 1, layout, "Orders blocks so that likely edges fall through"),
+  onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
   rows("mips", "assembly")("emit", 0, emit, "Writes the assembly, with the runtime that it needs"),
 ];
 

@@ -12,13 +12,16 @@ export function standardPlaces(isFloat: readonly boolean[]): ArgumentPlace[] {
   });
 }
 
-/** Only this module calls a private function, so it can have more registers, and floats need no detour. */
-export function privatePlaces(isFloat: readonly boolean[]): ArgumentPlace[] {
+/**
+ * Only this module calls a private function, so it can have more registers, and floats need no detour. `pinned` gives
+ * the registers of the arguments that have one of their own.
+ */
+export function privatePlaces(isFloat: readonly boolean[], pinned: readonly (Register | undefined)[]): ArgumentPlace[] {
   const ints = registerRange(4, 13);
   const floats = [12, 14, 16, 18, 10, 8].map((number) => F0 + number);
   let stackWords = 0;
-  return isFloat.map((float) => {
-    const register = (float ? floats : ints).shift();
+  return isFloat.map((float, position) => {
+    const register = pinned[position] ?? (float ? floats : ints).shift();
     return register ? { register } : { stackOffset: 4 * stackWords++ };
   });
 }

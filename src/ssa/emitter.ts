@@ -32,6 +32,11 @@ export class Emitter implements Maker {
     return this.find(value.op, value.args) ?? this.keep(value);
   }
 
+  /** Makes an operation that is in a block already available for reuse. */
+  remember(value: Operation): void {
+    this.known.set(keyOf(value.op, value.args), value);
+  }
+
   private find(op: Operator, args: Value[]): Value | undefined {
     if (operators[op].commutes && rank(args[0]) > rank(args[1])) args.reverse();
     const simpler = simplify(op, args, this);
@@ -43,7 +48,7 @@ export class Emitter implements Maker {
   }
 
   private keep(value: Operation): Value {
-    this.known.set(keyOf(value.op, value.args), value);
+    this.remember(value);
     return append(this.block, value);
   }
 }

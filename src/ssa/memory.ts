@@ -14,6 +14,8 @@ export interface Place {
    * array. A `localArray` is made anew for each call of its function.
    */
   readonly kind: "variable" | "globalArray" | "localArray" | "arrayParameter";
+  /** The size of one element. */
+  readonly bytes: 1 | 4;
   /** Other modules can reach it. */
   readonly isShared: boolean;
   /** Each variable and array is one numbered region. A parameter has the regions of all that is ever passed to it. */
@@ -111,9 +113,11 @@ export function isAlwaysValid({ place, args }: MemoryAccess): boolean {
   return base.op === "address" && offset >= 0 && offset < base.storage.length * 4;
 }
 
-/** The word that an access reads from data that this module defines, as the program starts. */
-export function initialWord({ args }: MemoryAccess): number | string | undefined {
+/** What an access reads from data that this module defines, as the program starts. */
+export function initialContent({ args, place }: MemoryAccess): number | string | undefined {
   const { base, offset } = splitOffset(args[0]);
   if (base.op !== "address" || isInFrame(base.storage) || base.storage.linkage !== "private") return undefined;
-  return offset >= 0 && offset < base.storage.length * 4 ? (base.storage.words[offset / 4] ?? 0) : undefined;
+  if (offset < 0 || offset >= base.storage.length * 4) return undefined;
+  const word = base.storage.words[offset >> 2] ?? 0;
+  return place.bytes === 1 && typeof word === "number" ? (word >> (8 * (offset & 3))) & 0xff : word;
 }

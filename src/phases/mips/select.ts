@@ -15,14 +15,17 @@ import type { SsaFunction, SsaModule } from "../../ssa/ir.js";
 import type { Compilation } from "../compilation.js";
 import { selectFunction } from "./select/function.js";
 import { Output } from "./select/output.js";
+import { pinParameters } from "./select/pinning.js";
 
 export function select(module: SsaModule, { target }: Compilation): MachineModule {
   const hasMain = module.functions.some(({ signature }) => signature.symbol === "main");
   const data = new DataSection(module.data, target, hasMain);
   // In this order, the allocator knows which registers a function overwrites by the time it meets a call to it.
-  const functions = calleesFirst(module.functions).map((fn) => {
+  const ordered = calleesFirst(module.functions);
+  const pins = pinParameters(ordered);
+  const functions = ordered.map((fn) => {
     const selected = emptyFunction(fn);
-    selectFunction(fn, new Output(selected, target, data));
+    selectFunction(fn, new Output(selected, target, data, pins));
     return selected;
   });
   const shared = module.shared.map(({ direction, symbol, type, span: { file, start } }) => {

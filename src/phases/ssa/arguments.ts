@@ -26,9 +26,15 @@ export function pruneArguments(module: SsaModule, { remark }: Compilation): SsaM
       if (known[index]?.op === "const")
         remark(parameter.span, `every call passes the same constant for ${parameter.name}`);
     }
-    if (known.some(Boolean)) applyReplacements(fn);
+    if (!known.some(Boolean)) continue;
+    applyReplacements(fn);
+    keepParameters(
+      fn,
+      calls,
+      known.map((value) => !value),
+    );
   }
-  for (const fn of functions) removeUnusedParameters(fn, callsTo(fn));
+  for (const fn of functions) keepParameters(fn, callsTo(fn), findUsedParameters(fn));
   return module;
 }
 
@@ -50,16 +56,19 @@ function twinParameter({ parameters }: SsaFunction, calls: readonly Call[], inde
     .find(({ type }, earlier) => type === parameters[index].type && calls.every((call) => agree(call, earlier)));
 }
 
-function removeUnusedParameters(fn: SsaFunction, calls: readonly Call[]): void {
+function findUsedParameters(fn: SsaFunction): boolean[] {
   const users = findUsers(fn);
-  const isUsed = fn.parameters.map((parameter, index) => {
+  return fn.parameters.map((parameter, index) => {
     const onlyHandsItOn = (user: Value): boolean =>
       user.op === "call" &&
       user.callee === fn &&
       user.args.every((arg, position) => arg !== parameter || position === index);
     return !(users[parameter.id] ?? []).every(onlyHandsItOn);
   });
-  const keep = (_: unknown, index: number): boolean => isUsed[index];
+}
+
+function keepParameters(fn: SsaFunction, calls: readonly Call[], kept: readonly boolean[]): void {
+  const keep = (_: unknown, index: number): boolean => kept[index];
   for (const call of calls) {
     call.args = call.args.filter(keep);
     call.arrays = call.arrays.filter(keep);

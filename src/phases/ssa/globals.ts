@@ -11,7 +11,7 @@ import { floatFromBits } from "../../source/numbers.js";
 import { removeUncalledFunctions } from "../../ssa/calls.js";
 import { applyReplacements } from "../../ssa/edit.js";
 import { forEachValue, isInFrame, type SsaFunction, type SsaModule, type Value } from "../../ssa/ir.js";
-import { initialWord, type Place } from "../../ssa/memory.js";
+import { initialContent, type Place } from "../../ssa/memory.js";
 
 export function globals(module: SsaModule): SsaModule {
   removeUncalledFunctions(module);
@@ -35,7 +35,7 @@ export function globals(module: SsaModule): SsaModule {
       block.values = block.values.filter((value) => value.op !== "store" || !isNever(read, value.place));
       for (const value of block.values) {
         if (value.op === "load" && isNever(written, value.place))
-          value.replacement = asConstant(fn, value, initialWord(value));
+          value.replacement = asConstant(fn, value, initialContent(value));
       }
     }
     applyReplacements(fn);

@@ -21,7 +21,7 @@ import { addStartup } from "./build/startup.js";
 import { Symbols } from "./build/symbols.js";
 
 export function ssa(program: Program, compilation: Compilation): SsaModule {
-  const symbols = new Symbols();
+  const symbols = new Symbols(program.declarations.some(sharesBoolArray));
   const scope = Scope.of(program);
   const closures: Closure[] = [];
   for (const declaration of program.declarations) {
@@ -43,6 +43,11 @@ export function ssa(program: Program, compilation: Compilation): SsaModule {
   findAliases(symbols.module, symbols.outside);
   findEffects(symbols.module);
   return symbols.module;
+}
+
+function sharesBoolArray(declaration: Declaration): boolean {
+  const variables = declaration.kind === "function" ? declaration.parameters : [declaration];
+  return declaration.linkage !== "private" && variables.some(({ type, rank }) => type === "bool" && rank > 0);
 }
 
 function needsStartup(declaration: Declaration): boolean {

@@ -163,7 +163,7 @@ class LoopReduction {
         address.args = [leader.phi, ahead.make("sub", start, leader.start)];
         Object.assign(address, { op: "add" });
       } else if (
-        (counterCanGo || !(canIndex && this.isOneShiftAway(address))) &&
+        (counterCanGo || !(canIndex && this.isCheapAlready(address))) &&
         this.newVariables < MOST_NEW_VARIABLES
       ) {
         const pointer = this.addVariable(walk.recurrence);
@@ -175,12 +175,10 @@ class LoopReduction {
     return steady;
   }
 
-  /** `a + (i << 2)` costs one instruction a trip, and so would a pointer beside the counter. */
-  private isOneShiftAway({ op, args }: Value): boolean {
-    const moving = args.filter((arg) => !isInvariant(this.loops, this.loop, arg));
-    if (op !== "add" || moving.length !== 1 || moving[0].op !== "shl") return false;
-    const { base } = splitOffset(moving[0].args[0]);
-    return base.op === "phi";
+  /** `a + (i << 2)` costs one instruction a trip and `a + i` none, so a pointer beside the counter gains nothing. */
+  private isCheapAlready({ op, args }: Value): boolean {
+    const [moving, other] = args.filter((arg) => !isInvariant(this.loops, this.loop, arg));
+    return op === "add" && !other && splitOffset(moving.op === "shl" ? moving.args[0] : moving).base.op === "phi";
   }
 
   private addVariable({ start, step }: Recurrence): Pointer {

@@ -9,9 +9,10 @@ import { describePosition } from "../../../source/file.js";
 import type { Call, Check, SsaFunction, Value } from "../../../ssa/ir.js";
 import type { Output } from "./output.js";
 
-function placesFor(callee: Call["callee"], values: readonly Value[]): ArgumentPlace[] {
+function placesFor({ pins }: Output, callee: Call["callee"], values: readonly Value[]): ArgumentPlace[] {
   const isFloat = values.map(({ type }) => type === "float");
-  return callee.kind === "function" && !callee.signature.isPublic ? privatePlaces(isFloat) : standardPlaces(isFloat);
+  const isPrivate = callee.kind === "function" && !callee.signature.isPublic;
+  return isPrivate ? privatePlaces(isFloat, pins.get(callee) ?? []) : standardPlaces(isFloat);
 }
 
 function stackWord(kind: "incoming" | "outgoing", offset: number): Address {
@@ -19,9 +20,11 @@ function stackWord(kind: "incoming" | "outgoing", offset: number): Address {
 }
 
 export function receiveParameters(out: Output, fn: SsaFunction, isUsed: (value: Value) => boolean): void {
-  for (const [index, place] of placesFor(fn, fn.parameters).entries()) {
+  for (const [index, place] of placesFor(out, fn, fn.parameters).entries()) {
     const parameter = fn.parameters[index];
-    if (!isUsed(parameter)) continue;
+    const pin = out.pins.get(fn)?.[index];
+    if (pin) out.pin(parameter, pin);
+    if (pin || !isUsed(parameter)) continue;
     out.span = parameter.span;
     if ("register" in place) out.add(copyInstruction(out.register(parameter), place.register, out.span));
     else
@@ -53,7 +56,7 @@ function passArguments(out: Output, args: readonly Value[], places: readonly Arg
 export function selectCall(out: Output, call: Call, isResultUsed: boolean): void {
   const { callee } = call;
   const args = callee.kind === "pointer" ? call.args.slice(1) : call.args;
-  const extraUses = passArguments(out, args, placesFor(callee, args));
+  const extraUses = passArguments(out, args, placesFor(out, callee, args));
   const label = symbol(callee.kind === "function" ? callee.signature.symbol : callee.symbol);
   const selected =
     callee.kind === "pointer" ? out.emit("jalr", RA, out.register(call.args[0])) : out.emit("jal", label);

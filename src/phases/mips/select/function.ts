@@ -4,7 +4,7 @@ import { linkBlocks } from "../../../mips/cfg.js";
 import type { MachineBlock } from "../../../mips/code.js";
 import { copyInstruction, jumpTo } from "../../../mips/edit.js";
 import { isFloat, type Register } from "../../../mips/registers.js";
-import { incomingValues, redirectEdge, removeUnreachableBlocks, setExit, splitEdge } from "../../../ssa/edit.js";
+import { incomingValues } from "../../../ssa/edit.js";
 import { branchProbability, estimateFrequencies } from "../../../ssa/frequency.js";
 import { type Block, forEachValue, hasEffect, isOperation, type SsaFunction, type Value } from "../../../ssa/ir.js";
 import { findLoops, preheaderOf, type SsaLoops } from "../../../ssa/loops.js";
@@ -12,34 +12,12 @@ import { failureBlock, receiveParameters, selectCall, selectReturn } from "./cal
 import { addsAddress, selectAccess } from "./memory.js";
 import { emitBranch, fusesWithBranch, selectOperation, selectTest, type Test, testRegister } from "./operations.js";
 import { type ConstantHome, isMadeOnDemand, type Output } from "./output.js";
+import { delayUpdates, makeRoomForCopies, separateReturns } from "./prepare.js";
 
 export function selectFunction(fn: SsaFunction, out: Output): void {
   separateReturns(fn);
   makeRoomForCopies(fn);
   new FunctionSelector(fn, out).run();
-}
-
-/** With a return of its own, a path that needs no stack frame never meets one that does. */
-function separateReturns(fn: SsaFunction): void {
-  for (const block of fn.blocks.filter(({ exit, values }) => exit.op === "return" && values.length === 0)) {
-    for (const from of block.predecessors.slice(1, 8)) {
-      const incoming = incomingValues(from, block);
-      const result = block.exit.args.map((arg) =>
-        arg.op === "phi" && arg.block === block ? incoming[block.phis.indexOf(arg)] : arg,
-      );
-      const own = fn.newBlock();
-      setExit(fn, own, "return", result, block.exit.span);
-      redirectEdge(from, block, own);
-    }
-  }
-}
-
-/** A phi's copies belong to one edge, so an edge from a branch needs a block to hold them. */
-function makeRoomForCopies(fn: SsaFunction): void {
-  for (const block of fn.blocks.filter(({ exit }) => exit.op === "branch")) {
-    for (const successor of block.successors.filter(({ phis }) => phis.length > 0)) splitEdge(fn, block, successor);
-  }
-  removeUnreachableBlocks(fn);
 }
 
 class FunctionSelector {
@@ -55,6 +33,7 @@ class FunctionSelector {
     private readonly out: Output,
   ) {
     this.loops = findLoops(fn);
+    for (const loop of this.loops.innerFirst) delayUpdates(loop);
     this.frequencies = estimateFrequencies(this.loops);
     this.needsRegister = new Uint8Array(fn.valueCount);
     forEachValue(fn, (user) => {

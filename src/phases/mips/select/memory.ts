@@ -2,12 +2,14 @@
 
 import type { Access, Address } from "../../../mips/code.js";
 import { isDefinedHere } from "../../../mips/data.js";
-import { ZERO } from "../../../mips/registers.js";
+import { isFloat, ZERO } from "../../../mips/registers.js";
 import type { Target } from "../../../mips/targets.js";
 import { isConstant, isInFrame, type MemoryAccess, type Value } from "../../../ssa/ir.js";
 import { asInduction, isInvariant, type SsaLoop, type SsaLoops } from "../../../ssa/loops.js";
 import { splitOffset } from "../../../ssa/memory.js";
 import { fitsImmediate, type Output } from "./output.js";
+
+const opcodes = { byte: ["lbu", "sb"], word: ["lw", "sw"], float: ["l.s", "s.s"] } as const;
 
 /** Whether an access does the addition that gives its address. A sum from outside the loop is there already. */
 export function addsAddress({ args: [address], block }: Value, loops: SsaLoops, target: Target): boolean {
@@ -21,11 +23,9 @@ export function selectAccess(out: Output, access: MemoryAccess, loops: SsaLoops)
   const [address, stored] = access.args;
   const operand = selectAddress(out, address, addsAddress(access, loops, out.target));
   // The float zero is all zero bits, which `$0` has ready.
-  const selected = !stored
-    ? out.emit(access.type === "float" ? "l.s" : "lw", out.register(access), operand)
-    : isConstant(stored, 0)
-      ? out.emit("sw", ZERO, operand)
-      : out.emit(stored.type === "float" ? "s.s" : "sw", out.register(stored), operand);
+  const register = stored && isConstant(stored, 0) ? ZERO : out.register(stored ?? access);
+  const [load, store] = opcodes[access.place.bytes === 1 ? "byte" : isFloat(register) ? "float" : "word"];
+  const selected = out.emit(stored ? store : load, register, operand);
   selected.access = describe(access, loops);
 }
 

@@ -27,6 +27,7 @@ import {
   type StorageAddress,
   type Value,
 } from "../../../ssa/ir.js";
+import type { Pins } from "./pinning.js";
 
 /** A block that constants are loaded in, with those that it has loaded. */
 export interface ConstantHome {
@@ -60,6 +61,7 @@ export class Output {
     readonly fn: MachineFunction,
     readonly target: Target,
     readonly data: DataSection,
+    readonly pins: Pins,
   ) {
     this.newBlock = blockMaker(fn);
     this.block = this.newBlock(1);

@@ -250,9 +250,9 @@ class BodyBuilder {
   private element({ name, indices, span }: ast.Element): [Place, Value] {
     const { cursor, environment } = this;
     const array = this.scope.variable(name);
-    const place = environment.elementsOf(array);
-    if (!place) throw new Error(`${name} is indexed, but is no array`);
-    const offset = cursor.operation("shl", span, this.value(indices[0]), this.fn.int(2));
+    const place = environment.elementsOfArray(array);
+    const index = this.value(indices[0]);
+    const offset = place.bytes === 1 ? index : cursor.operation("shl", span, index, this.fn.int(2));
     return [place, cursor.operation("add", span, environment.read(array, span), offset)];
   }
 

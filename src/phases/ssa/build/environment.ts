@@ -7,7 +7,7 @@ import type { Value, Variable } from "../../../ssa/ir.js";
 import type { Place } from "../../../ssa/memory.js";
 import type { Capture, Closure } from "./captures.js";
 import type { Cursor } from "./cursor.js";
-import { runtime, type Symbols, valueType } from "./symbols.js";
+import { runtime, type Symbols, valueType, wordsFor } from "./symbols.js";
 
 export class Environment {
   private readonly variables = new Map<Capture, Variable>();
@@ -57,18 +57,33 @@ export class Environment {
       : undefined;
   }
 
+  elementsOfArray(array: VariableDeclaration): Place {
+    const place = this.elementsOf(array);
+    if (!place) throw new Error(`${array.name} is no array`);
+    return place;
+  }
+
   /** A small local array of known size goes in the frame. The runtime provides all others. */
   allocate(array: VariableDeclaration, node: Allocate, sizes: Value[], largestInFrame: number): void {
     const { cursor } = this;
     const isGlobal = this.symbols.globals.has(array);
+    const place = this.elementsOfArray(array);
     const [size] = sizes;
     const isKnown = sizes.length === 1 && size.op === "const" && size.constant >= node.minimums[0];
-    if (isKnown && !isGlobal && size.constant * 4 <= largestInFrame) {
-      this.write(array, cursor.fn.address({ name: array.name, length: size.constant }), node.span);
+    if (isKnown && !isGlobal && size.constant * place.bytes <= largestInFrame) {
+      this.write(array, cursor.fn.address({ name: array.name, length: wordsFor(size.constant, place) }), node.span);
       return;
     }
-    const length = this.checkedLength(node, sizes);
-    const address = cursor.call(runtime(isGlobal ? "allocateZeroed" : "allocate"), "int", [length], node.span);
+    let words = this.checkedLength(node, sizes);
+    if (place.bytes === 1) {
+      words = cursor.operation(
+        "shr",
+        node.span,
+        cursor.operation("add", node.span, words, cursor.fn.int(3)),
+        cursor.fn.int(2),
+      );
+    }
+    const address = cursor.call(runtime(isGlobal ? "allocateZeroed" : "allocate"), "int", [words], node.span);
     if (!isGlobal) this.allocated.push(address);
     this.write(array, address, node.span);
   }

@@ -34,6 +34,17 @@ export function variableSymbol({ name, dimensionOf }: VariableDeclaration): stri
   return dimensionOf ? `${dimensionOf.array}.dim${dimensionOf.index}` : `${name}.var`;
 }
 
+export function wordsFor(length: number, { bytes }: Place): number {
+  return Math.ceil((length * bytes) / 4);
+}
+
+function pack(values: readonly number[], place: Place): readonly number[] {
+  if (place.bytes === 4) return values;
+  const words = new Array<number>(wordsFor(values.length, place)).fill(0);
+  for (const [index, value] of values.entries()) words[index >> 2] |= value << (8 * (index & 3));
+  return words;
+}
+
 function variableType({ type, rank }: VariableDeclaration): string {
   return rank === 0 ? type : `${type}[${",".repeat(rank - 1)}]`;
 }
@@ -57,10 +68,23 @@ export class Symbols {
   private readonly callables = new Map<FunctionDeclaration, Callable>();
   private regionCount = 0;
   /** Every array that other modules can pass in. */
-  readonly outside: Place = this.newPlace("outside", "int", "globalArray");
+  readonly outside: Place;
+
+  /** Other modules expect a word for each bool. If no array of them is shared, a byte will do, and spares the cache. */
+  constructor(private readonly sharesBoolArrays: boolean) {
+    this.outside = this.newPlace("outside", "int", "globalArray");
+  }
 
   newPlace(name: string, type: ScalarType, kind: Place["kind"], isShared = false): Place {
-    return { name, type, kind, isShared, regions: new Set(kind === "arrayParameter" ? [] : [this.regionCount++]) };
+    const bytes = type === "bool" && kind !== "variable" && !this.sharesBoolArrays ? 1 : 4;
+    return {
+      name,
+      type,
+      kind,
+      bytes,
+      isShared,
+      regions: new Set(kind === "arrayParameter" ? [] : [this.regionCount++]),
+    };
   }
 
   addData(symbol: string, linkage: DataItem["linkage"], words: DataItem["words"] = [], length = 1): DataItem {
@@ -82,7 +106,8 @@ export class Symbols {
     }
     const elements = this.newPlace(name, type, "globalArray", isShared);
     if (isShared) for (const region of elements.regions) this.outside.regions.add(region);
-    const storage = data && this.addData(`${name}.data`, "private", words, data.length);
+    const storage =
+      data && this.addData(`${name}.data`, "private", pack(words ?? [], elements), wordsFor(data.length, elements));
     const word = storage && !isShared ? storage : this.addData(symbol, linkage, storage && [storage.symbol]);
     this.globals.set(variable, {
       word,
