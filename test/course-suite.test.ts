@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { compileVerified, translate } from "./support/compiler.js";
 import { coursePrograms, filesThatCompile, filesWithErrors, hasCourseSuite, ignoringSpace } from "./support/course.js";
-import { qemu, simulator, xgcc } from "./support/machines.js";
+import { qemu, simulator, spim, xgcc } from "./support/machines.js";
 import { describeOn } from "./support/suites.js";
 
 test("the course suite has 56 tests", ({ skip }) => {
@@ -23,7 +23,7 @@ describe.runIf(hasCourseSuite)("the course suite", () => {
     }
   });
 
-  for (const machine of [simulator, qemu, xgcc]) {
+  for (const machine of [simulator, qemu, spim, xgcc]) {
     describeOn(machine, [0, 2], (run) => {
       for (const program of coursePrograms) {
         test(program.name, () => {

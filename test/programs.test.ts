@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { compileVerified } from "./support/compiler.js";
-import { qemu, simulator, xgcc } from "./support/machines.js";
+import { qemu, simulator, spim, xgcc } from "./support/machines.js";
 import { samplesIn } from "./support/samples.js";
 import { describeOn, expectOutcome, testSamples } from "./support/suites.js";
 
@@ -10,6 +10,10 @@ const runnable = samples.filter(({ errors }) => errors.length === 0);
 describeOn(simulator, [0, 1, 2], (run) => testSamples(runnable, run));
 describeOn(qemu, [0, 2], (run) => testSamples(runnable, run));
 describeOn(xgcc, [0, 2], (run) => testSamples(runnable, run));
+
+// SPIM has a megabyte for data.
+const small = runnable.filter(({ name }) => !name.endsWith("arrays/ten_million"));
+describeOn(spim, [0, 2], (run) => testSamples(small, run));
 
 describe("--checks leaves a correct program alone", () => {
   const correct = runnable.filter(({ fault, name }) => !fault && !name.startsWith("test/programs/checks/"));

@@ -1,7 +1,7 @@
 /** Compiles as the library does, but verifies the SSA form after every phase. */
 
 import { type CodeOptions, type CompiledFile, compileFile } from "../../src/compile.js";
-import { formatDiagnostic } from "../../src/index.js";
+import { type Diagnostic, formatDiagnostic } from "../../src/index.js";
 import type { Observer } from "../../src/pipeline.js";
 import { verifyModule } from "../../src/ssa/verify.js";
 import { type Module, readIfPresent } from "./samples.js";
@@ -21,10 +21,14 @@ export function compileVerified(module: Module, options: CodeOptions, watching: 
   return compileFile(module.name, module.text, { readFile: readIfPresent, ...options }, observer);
 }
 
+export function describeDiagnostics(diagnostics: readonly Diagnostic[]): string {
+  return diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join("");
+}
+
 /** The assembly of a module that has to compile. C is left for the target's own compiler. */
 export function translate(module: Module, options: CodeOptions, watching: Observer = {}): Module {
   if (module.name.endsWith(".c")) return module;
   const { assembly, diagnostics } = compileVerified(module, options, watching);
-  if (assembly === undefined) throw new Error(diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join(""));
+  if (assembly === undefined) throw new Error(describeDiagnostics(diagnostics));
   return { name: module.name.replace(/\.cvc$/, ".s"), text: assembly };
 }

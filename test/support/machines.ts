@@ -4,8 +4,10 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, delimiter, join, resolve } from "node:path";
-import { formatDiagnostic, run } from "../../src/index.js";
+import { run } from "../../src/index.js";
 import type { TargetName } from "../../src/mips/targets.js";
+import { linkForSpim } from "../../src/simulator/index.js";
+import { describeDiagnostics } from "./compiler.js";
 import type { Module } from "./samples.js";
 
 export interface Outcome {
@@ -38,7 +40,7 @@ export function simulatorOf(target: TargetName): Machine {
     isPackaged: false,
     run(modules, input, instructionLimit = usualInstructionLimit) {
       const { output, errorOutput, exitStatus, diagnostics } = run(modules, { input, target, instructionLimit });
-      const messages = errorOutput + diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join("");
+      const messages = errorOutput + describeDiagnostics(diagnostics);
       if (exitStatus === undefined) throw new Error(messages);
       return { output, messages, exitStatus };
     },
@@ -65,12 +67,19 @@ export const spim: Machine = {
   missing: notInstalled("spim"),
   isPackaged: true,
   run: (modules, input) =>
-    withFiles(modules, (folder, files) => {
+    withFiles([asOneFile(modules)], (folder, files) => {
       const outcome = execute("spim", ["-file", ...files], folder, input);
       // SPIM's banner ends by naming its exception handler.
       return { ...outcome, output: outcome.output.replace(/^.*?\nLoaded: .*?\n/s, "") };
     }),
 };
+
+function asOneFile(modules: readonly Module[]): Module {
+  if (modules.length === 1) return modules[0];
+  const { assembly, diagnostics } = linkForSpim(modules);
+  if (assembly === undefined) throw new Error(describeDiagnostics(diagnostics));
+  return { name: "program.s", text: assembly };
+}
 
 const { XGCC = "", SIMPLESIM = "" } = process.env;
 

@@ -1,13 +1,13 @@
 /** All that the oracle shares with the compiler: the preprocessor and the parser. */
 
 import type { Program } from "../../../src/ast/nodes.js";
-import { formatDiagnostic } from "../../../src/index.js";
 import { targets } from "../../../src/mips/targets.js";
 import type { Compilation } from "../../../src/phases/compilation.js";
 import { parse } from "../../../src/phases/parse.js";
 import { preprocess } from "../../../src/phases/preprocess.js";
 import { Reporter } from "../../../src/source/diagnostics.js";
 import { SourceFile } from "../../../src/source/file.js";
+import { describeDiagnostics } from "../../support/compiler.js";
 import { type Module, readIfPresent } from "../../support/samples.js";
 
 export function parseModule({ name, text }: Module): Program {
@@ -27,12 +27,6 @@ export function parseModule({ name, text }: Module): Program {
     observed: false,
   };
   const program = parse(preprocess(new SourceFile(name, text), compilation), compilation);
-  if (reporter.failed)
-    throw new Error(
-      reporter
-        .diagnostics()
-        .map((each) => formatDiagnostic(each))
-        .join(""),
-    );
+  if (reporter.failed) throw new Error(describeDiagnostics(reporter.diagnostics()));
   return program;
 }
