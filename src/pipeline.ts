@@ -16,10 +16,13 @@ import { emit, emitAssembly } from "./phases/mips/emit.js";
 import { frame } from "./phases/mips/frame.js";
 import { jumps } from "./phases/mips/jumps.js";
 import { layout } from "./phases/mips/layout.js";
+import { modulo } from "./phases/mips/modulo.js";
 import { peephole } from "./phases/mips/peephole.js";
 import { read } from "./phases/mips/read.js";
 import { reallocate } from "./phases/mips/reallocate.js";
 import { regalloc } from "./phases/mips/regalloc.js";
+import { reschedule } from "./phases/mips/reschedule.js";
+import { schedule } from "./phases/mips/schedule.js";
 import { select } from "./phases/mips/select.js";
 import { shrinkwrap } from "./phases/mips/shrinkwrap.js";
 import { parse } from "./phases/parse.js";
@@ -166,11 +169,15 @@ export const phases: readonly Phase[] = [
 
   rows("ssa", "mips")("select", 0, select, "Chooses instructions, over virtual registers"),
   onMips("coalesce", 0, coalesce, "Merges registers that are joined by a copy"),
+  onMips("layout", 1, layout, "Orders blocks so that likely edges fall through"),
+  onMips("modulo", 2, modulo, "Overlaps the trips of inner loops"),
+  onMips("schedule", 2, schedule, "Reorders instructions to hide latencies, across blocks"),
   onMips("shrinkwrap", 1, shrinkwrap, "Frees the paths without calls from saving registers"),
   onMips("regalloc", 0, regalloc, "Assigns real registers, splitting and spilling the rest"),
   onMips("frame", 0, frame, "Lays out the stack frame, and saves registers"),
-  onMips("layout", 1, layout, "Orders blocks so that likely edges fall through"),
+  onMips("layout2", 1, layout, "Orders the blocks that splitting and pipelining added"),
   onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
+  onMips("reschedule", 2, reschedule, "Reorders each block once more, on real registers"),
   rows("mips", "assembly")("emit", 0, emit, "Writes the assembly, with the runtime that it needs"),
 ];
 
@@ -180,6 +187,7 @@ export const assemblyPhases: readonly Phase[] = [
   onMips("jumps", 1, jumps, "Removes needless jumps, and tests loops at the bottom"),
   onMips("reallocate", 2, reallocate, "Moves stack slots into registers, and allocates those again"),
   onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
+  onMips("reschedule", 2, reschedule, "Reorders each block once more, on real registers"),
   rows("mips", "assembly")("emit", 0, emitAssembly, "Writes the assembly"),
 ];
 
