@@ -88,7 +88,8 @@ function shortLoop(scope: Scope, body: Filler): string[] {
 }
 
 /** Runs along an array, with a margin at either end for indices such as `i - 2`. */
-function sweep(scope: Scope, body: Filler): string[] {
+function sweep(outer: Scope, body: Filler): string[] {
+  const scope = outer.copy();
   const { random, style } = scope;
   const dimensions = scope.arrays().flatMap((array) => array.dimensions);
   const lengths = dimensions.filter(({ low }) => low >= style.length);
@@ -109,6 +110,8 @@ function sweep(scope: Scope, body: Filler): string[] {
     [when(strides.length, 1), () => random.pick(strides).text],
   );
   const end = plus(limit.text, -margin);
+  // The body may divide by the trip count, which is zero only where the body never runs.
+  if (counts.includes(limit)) scope.declareBounded({ ...limit, low: Math.max(1, limit.low) });
 
   const asWhile = (): string[] => {
     const inner = scope.inner(range.trips);

@@ -103,9 +103,13 @@ export class Scope {
     return this.plan.style;
   }
 
+  copy(): Scope {
+    return Object.assign(new Scope(this.plan, this.body), this);
+  }
+
   /** The scope of a block that runs about `trips` times. */
   inner(trips = 1): Scope {
-    const scope: Scope = Object.assign(new Scope(this.plan, this.body), this);
+    const scope = this.copy();
     scope.frequency *= trips;
     scope.nesting++;
     return scope;

@@ -22,7 +22,7 @@ function statement(scope: Scope): string[] {
     [when(callees.length, style.calls), () => [`${call(scope, random.pickLate(callees), 1)};`]],
     [style.branches * room, () => branch(scope)],
     [style.branches / 2, () => [selection(scope)]],
-    [style.branches / 3, () => [guarded(scope)]],
+    [style.branches / (frequency > 1 ? 1.5 : 4), () => [guarded(scope)]],
     [when(nesting > 0, style.branches / 6), () => [`if (${expression(scope, "bool", 1)}) ${returning(scope)}`]],
     [when(frequency < 50, 4 * room), () => loop(scope)],
     [when(frequency < 20, style.kernels * room), () => kernel(scope)],
@@ -96,9 +96,12 @@ function guarded(outer: Scope): string {
     const isWrong = random.chance(scope.style.mistakes);
     return `if (${value} >= 0 && ${value} ${isWrong ? "<=" : "<"} ${size.text}) ${access}`;
   };
+  // The earliest fixed variables are inputs: unknown to the compiler, and the same on every trip of a loop.
+  const [input, other = input] = scope.boundedWithin(0, 100).map(({ text }) => text);
+  const [dividend, divisor] = input && random.chance(0.6) ? [input, `(${other} % 2)`] : [leaf(scope, "int"), value];
   const nonZero = random.pick(["> 0", "!= 0", "< -1"]);
   return random.choose(
-    [2, () => `if (${value} ${nonZero}) ${place} = ${leaf(scope, "int")} ${random.pick(["/", "%"])} ${value};`],
+    [3, () => `if (${divisor} ${nonZero}) ${place} = ${dividend} ${random.pick(["/", "%"])} ${divisor};`],
     [1, () => `if (${real} > -2e9 && ${real} < 2e9) ${place} = ${place} + (int) ${real};`],
     [
       1,
