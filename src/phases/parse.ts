@@ -72,18 +72,21 @@ class Parser implements BraceParser {
     };
   }
 
-  /** Variables come first, then functions, then statements. */
+  /** Variables come first, then functions, then statements. Several late declarations in a row are one mistake. */
   private checkOrder(members: readonly Member[]): void {
     let statement: Member | undefined;
     let localFunction: Member | undefined;
+    let previousIsLate = false;
     for (const member of members) {
       if (!isDeclaration(member)) {
         statement ??= member;
+        previousIsLate = false;
         continue;
       }
       const obstacle = member.kind === "variable" ? (localFunction ?? statement) : statement;
       if (member.kind === "function") localFunction ??= member;
-      if (!obstacle) continue;
+      if (!obstacle || previousIsLate) continue;
+      previousIsLate = true;
       const what = obstacle === statement ? "statement" : "local function";
       this.reporter.error(member.span, `the declaration of '${member.name}' comes after a ${what}`, {
         hint: "a function has its variables first, then its local functions, then its statements",

@@ -19,6 +19,7 @@ import {
 import { type Reporter, SourceError } from "../source/diagnostics.js";
 import { joinSpans, type Span } from "../source/file.js";
 import { limits, withCommas } from "../source/limits.js";
+import { INT_MIN } from "../source/numbers.js";
 import { readNumber } from "./numbers.js";
 import type { Tree } from "./outline.js";
 import type { Piece, Range } from "./pieces.js";
@@ -194,9 +195,9 @@ export class Builder {
       const span = joinSpans(tokens[first], tokens[tree.last]);
       if (rule === "cast") {
         node = { kind: "cast", span, type: tokens[first + 1].text as ScalarType, operand: node };
-      } else if (node.kind === "literal" && node.type === "int" && node.value === 2 ** 31) {
+      } else if (node.kind === "literal" && node.type === "int" && node.value === -INT_MIN) {
         // The one negative literal: its positive half is no int.
-        node = { kind: "literal", span, type: "int", value: -(2 ** 31) };
+        node = { kind: "literal", span, type: "int", value: INT_MIN };
       } else {
         node = { kind: "unary", span, type: "unknown", operator: tokens[first].text as "-" | "!", operand: node };
       }

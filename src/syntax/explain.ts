@@ -112,11 +112,12 @@ function knownHabit({ tokens, scene, token, previous }: Fault): SourceError | un
   return new SourceError(blamed, fill(habit.message), { hint: habit.hint && fill(habit.hint) });
 }
 
+const startsStatement = /‸(x [=(]|if|else|while|do|for|return|int|float|bool|void|export|extern)/;
+
 /** A `;` would fit, and what follows looks like the start of something new. */
 function unfinishedLine({ expected, token, previous, scene }: Fault): SourceError | undefined {
   if (!previous || !expected.has(";")) return undefined;
-  const startsAnew =
-    !token || (token.kind === "word" && (token.gap === "line" || !isName(token) || /‸x [=([]/.test(scene)));
+  const startsAnew = !token || (token.kind === "word" && (token.gap === "line" || startsStatement.test(scene)));
   return startsAnew ? new SourceError(spanAfter(previous), missingSemicolon) : undefined;
 }
 
@@ -134,6 +135,7 @@ function unknownType({ tokens, failedAt, expected }: Fault): SourceError | undef
   const nearKeyword = suggest(word.text, keywords);
   if (next?.gap !== "space" || !(next.kind === "word" || (next.kind === "number" && nearKeyword))) return undefined;
   if (!foreignWords.test(word.text)) {
+    if (at > 0 && /^(int|float|bool|void|\])$/.test(tokens[at - 1].text)) return undefined;
     return new SourceError(word, `'${word.text}' is not a type or a keyword`, { hint: nearKeyword });
   }
   const hint = nearestTypes[word.text] ?? "its types are bool, int and float, and arrays of those";

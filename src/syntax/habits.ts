@@ -91,7 +91,10 @@ export const habits: readonly Habit[] = [
   { pattern: /\] ‸\[/, message: "all the indices go in one pair of brackets", hint: "write 'a[i, j]', not 'a[i][j]'" },
   { pattern: /= ‸\{/, message: "an array literal is written in square brackets", hint: "write '[1, 2, 3]'" },
   { pattern: /[=[,] \[ ‸\]/, message: "an array literal needs at least one element" },
-  { pattern: /([-+*/(=]|return) ‸\[/, message: "an array literal can only initialise an array in its declaration" },
+  {
+    pattern: /([-+*/(=]|return) ‸\[ (?![^\]]*\] x)/,
+    message: "an array literal can only initialise an array in its declaration",
+  },
 
   // Declarations
   {

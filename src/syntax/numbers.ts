@@ -2,6 +2,7 @@
 
 import type { Literal } from "../ast/nodes.js";
 import type { Reporter } from "../source/diagnostics.js";
+import { INT_MAX, INT_MIN } from "../source/numbers.js";
 import type { Token } from "../source/tokens.js";
 
 const integer = /^(?:\d+|0x[\da-f]+)$/i;
@@ -21,7 +22,7 @@ export function readNumber(token: Token, negated: boolean, reporter: Reporter): 
     if (isOctal && /[89]/.test(text))
       return faulty(`'${text}' is not an octal number`, "a leading 0 means octal: remove it");
     const value = isOctal ? Number.parseInt(text, 8) : Number(text);
-    if (value > (negated ? 2 ** 31 : 2 ** 31 - 1)) {
+    if (value > (negated ? -INT_MIN : INT_MAX)) {
       return faulty("this number is too large for an int", "an int lies between -2147483648 and 2147483647");
     }
     if (isOctal && value !== Number(text)) {
