@@ -3,11 +3,17 @@
 import { reversePostorder } from "../flow/graph.js";
 import type { Span } from "../source/file.js";
 import { type Block, type Exit, forEachIn, type Phi, type SsaFunction, type Value, type Variable } from "./ir.js";
+import type { Operator } from "./operators.js";
 
 export function append<V extends Value>(block: Block, value: V): V {
   value.block = block;
   block.values.push(value);
   return value;
+}
+
+/** Lets an operation get the same result in another way, with its place and its uses unchanged. */
+export function redefine(operation: Value, op: Operator, args: Value[]): void {
+  Object.assign(operation, { op, args });
 }
 
 export function addPhi(fn: SsaFunction, block: Block, args: Value[], variable?: Variable): Phi {

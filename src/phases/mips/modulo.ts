@@ -24,21 +24,22 @@ import {
 import { blockMaker, copyInstruction, jumpTo, retarget } from "../../mips/edit.js";
 import { findLiveRegisters } from "../../mips/lifetimes.js";
 import { type Register, ZERO } from "../../mips/registers.js";
-import { cyclesPerTrip, timed } from "../../mips/timing/machine.js";
+import { cyclesPerTrip, machine, timed } from "../../mips/timing/machine.js";
 import type { Compilation } from "../compilation.js";
 import { Expansion } from "./modulo/expand.js";
 import { describeLoop, type PipelineLoop } from "./modulo/loop.js";
 import { recurrenceBound, resourceBound, swingSchedule } from "./modulo/swing.js";
 import { listSchedule } from "./schedule/list.js";
-import { loopPressure } from "./schedule/pressure.js";
+import { bankOf, loopPressure } from "./schedule/pressure.js";
 import { loopLimits } from "./schedule.js";
 
 /** Filling and draining the pipeline takes time too, so a trip must get at least this much shorter. */
 const LARGEST_RATIO = 0.88;
-const MOST_INTERVALS_TRIED = 4;
+const LEAST_GAIN = 3;
+const MOST_INTERVALS_TRIED = 6;
 const MOST_STAGES = 4;
 /** In instructions. */
-const LONGEST_KERNEL = 120;
+const LONGEST_KERNEL = 160;
 
 interface Plan {
   readonly loop: PipelineLoop;
@@ -77,32 +78,38 @@ function planPipeline(loop: PipelineLoop, fn: MachineFunction): Plan | string {
   const [resources, recurrences] = [resourceBound(loop), recurrenceBound(loop)];
   const bounds = `the units need ${resources} cycles a trip and the recurrences ${recurrences}`;
   const shortest = Math.max(resources, recurrences);
-  for (
-    let interval = shortest;
-    interval < shortest + MOST_INTERVALS_TRIED && interval <= plain * LARGEST_RATIO;
-    interval++
-  ) {
+  const target = Math.min(plain * LARGEST_RATIO, plain - LEAST_GAIN);
+  const increment = Math.max(1, Math.ceil((target - shortest) / MOST_INTERVALS_TRIED));
+  for (let interval = shortest; interval <= target; interval += increment) {
     const found = swingSchedule(loop, interval);
     const expansion = found && new Expansion(loop, found, fn);
     if (!expansion || expansion.stageCount < 2 || expansion.stageCount > MOST_STAGES) continue;
-    const { stageCount, turns } = expansion;
-    const steps = Array.from({ length: turns }, (_, turn) => [
-      ...expansion.step(stageCount - 1 + turn),
-      kernelTest(loop, expansion, turn, loop.end),
-    ]);
-    const kernel = steps.flat().map(timed);
-    const cycles = turns === 1 ? bestCycles(steps[0], fn) : cyclesPerTrip(kernel) / turns;
-    const pressure = loopPressure(kernel);
-    if (
-      cycles > plain * LARGEST_RATIO ||
-      kernel.length > LONGEST_KERNEL ||
-      pressure.some((peak, bank) => peak > loopLimits[bank])
-    )
-      continue;
-    const summary = `interval ${interval}, ${stageCount} stages, about ${Math.round(cycles)} cycles a trip instead of ${plain}; ${bounds}`;
-    return { loop, expansion, summary };
+    const cycles = Math.round(kernelCycles(loop, expansion, fn));
+    if (cycles > target) continue;
+    const gain = `about ${cycles} cycles a trip instead of ${plain}`;
+    return { loop, expansion, summary: `interval ${interval}, ${expansion.stageCount} stages, ${gain}; ${bounds}` };
   }
-  return `it takes about ${plain} cycles a trip as it is, and no overlap that fits the registers is clearly faster; ${bounds}`;
+  const obstacle = shortest > target ? "which is near its bound" : "and no overlap that fits the registers is faster";
+  return `it takes about ${plain} cycles a trip, ${obstacle}; ${bounds}`;
+}
+
+/** For one trip. An invariant that no longer fits in a register costs a load; anything more is out of the question. */
+function kernelCycles(loop: PipelineLoop, expansion: Expansion, fn: MachineFunction): number {
+  const { stageCount, turns } = expansion;
+  const instructions = Array.from({ length: turns }, (_, turn) => [
+    ...expansion.step(stageCount - 1 + turn),
+    kernelTest(loop, expansion, turn, loop.end),
+  ]).flat();
+  const kernel = instructions.map(timed);
+  const invariants = new Set(
+    loop.operations.flatMap(({ uses }) => uses.filter((register) => !loop.writers.has(register))),
+  );
+  const overflows = loopPressure(kernel).map((peak, bank) => Math.max(0, peak - loopLimits[bank]));
+  const canSpill = (count: number, bank: number): boolean =>
+    count <= [...invariants].filter((it) => bankOf(it) === bank).length;
+  if (kernel.length > LONGEST_KERNEL || !overflows.every(canSpill)) return Infinity;
+  const cycles = turns === 1 ? bestCycles(instructions, fn) : cyclesPerTrip(kernel) / turns;
+  return cycles + (overflows[0] + overflows[1]) * 2 * machine.addressCycles;
 }
 
 function counterStage({ writers, counter }: PipelineLoop, { stages }: Expansion): number {

@@ -99,11 +99,10 @@ class FunctionScheduler {
     isLiveAfter: (register: Register) => boolean,
     limits: PerBank,
   ): Timed[] {
-    const pressure = new Pressure(run, isLiveAfter, limits);
-    const order = listSchedule(run, guests, this.fn, pressure);
-    const isOverfull = (bank: number): boolean =>
-      pressure.peak[bank] > limits[bank] && pressure.peak[bank] > peakPressure(run, isLiveAfter)[bank];
-    if (isOverfull(0) || isOverfull(1)) return run;
+    const order = listSchedule(run, guests, this.fn, new Pressure(run, isLiveAfter, limits));
+    const isOverfull = (peak: number, bank: number): boolean =>
+      peak > limits[bank] && peak > peakPressure(run, isLiveAfter)[bank];
+    if (peakPressure(order, isLiveAfter).some(isOverfull)) return run;
     return costIn(block, order) < costIn(block, run) + Number(order.length > run.length) ? order : run;
   }
 

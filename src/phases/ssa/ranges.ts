@@ -9,7 +9,14 @@
 
 import { INT_MAX, INT_MIN } from "../../source/numbers.js";
 import { assumeOutcome, decide, define, fitsInt } from "../../ssa/deduce.js";
-import { append, applyReplacements, decideBranch, incomingValues, removeUnreachableBlocks } from "../../ssa/edit.js";
+import {
+  append,
+  applyReplacements,
+  decideBranch,
+  incomingValues,
+  redefine,
+  removeUnreachableBlocks,
+} from "../../ssa/edit.js";
 import { ANY_INT, atMost, Facts, type Inequality, type Interval, inequalityOf } from "../../ssa/facts.js";
 import { type Block, isOperation, mayFault, type Phi, type SsaFunction, type Value } from "../../ssa/ir.js";
 import { asInduction, findLoops, isInvariant, preheaderOf, type SsaLoop, type SsaLoops } from "../../ssa/loops.js";
@@ -84,7 +91,7 @@ class RangeWalk {
       value.replacement = fn.int(low);
     } else if ((value.op === "div" || value.op === "rem") && facts.interval(first)[0] >= 0) {
       const op = value.op === "div" ? "divp" : "remp";
-      this.edits.push(() => Object.assign(value, { op }));
+      this.edits.push(() => redefine(value, op, value.args));
     }
     return true;
   }

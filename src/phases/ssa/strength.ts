@@ -10,7 +10,7 @@
  * Where a load can add two registers, arrays that are walked in step share one pointer.
  */
 
-import { addPhi, append, applyReplacements, findUsers } from "../../ssa/edit.js";
+import { addPhi, append, applyReplacements, findUsers, redefine } from "../../ssa/edit.js";
 import { Emitter } from "../../ssa/emitter.js";
 import { hasEffect, type SsaFunction, type Value } from "../../ssa/ir.js";
 import {
@@ -41,6 +41,8 @@ interface Pointer extends Recurrence {
 /** How the loads and stores of a loop use one address. */
 interface Walk {
   readonly recurrence: Recurrence;
+  /** Blocks that do not dominate each other each have a value of their own for it. */
+  readonly addresses: Set<Value>;
   hasOffsets: boolean;
   onEveryTrip: boolean;
 }
@@ -134,19 +136,21 @@ class LoopReduction {
     return true;
   }
 
-  private findWalks(): Map<Value, Walk> {
-    const walks = new Map<Value, Walk>();
+  private findWalks(): Walk[] {
+    const walks = new Map<string, Walk>();
     for (const access of this.ownValues) {
       if (access.op !== "load" && access.op !== "store") continue;
       const { base, offset } = splitOffset(access.args[0]);
       const recurrence = this.recurrences.get(base);
       if (!recurrence || base.op === "phi") continue;
-      const walk = walks.get(base) ?? { recurrence, hasOffsets: false, onEveryTrip: false };
+      const key = `${recurrence.start.id} ${recurrence.step.id}`;
+      const walk = walks.get(key) ?? { recurrence, addresses: new Set(), hasOffsets: false, onEveryTrip: false };
+      walk.addresses.add(base);
       walk.hasOffsets ||= offset !== 0;
       walk.onEveryTrip ||= this.isOnEveryTrip(access);
-      walks.set(base, walk);
+      walks.set(key, walk);
     }
-    return walks;
+    return [...walks.values()];
   }
 
   /** Gives a pointer that every trip uses and that moves by a constant, if there is one. */
@@ -155,19 +159,17 @@ class LoopReduction {
     const leaders = new Map<Value, Pointer>();
     let steady: Pointer | undefined;
     const rank = ({ hasOffsets, onEveryTrip }: Walk): number => Number(hasOffsets) + 2 * Number(onEveryTrip);
-    for (const [address, walk] of [...this.findWalks()].sort(([, a], [, b]) => rank(b) - rank(a))) {
+    for (const walk of this.findWalks().sort((a, b) => rank(b) - rank(a))) {
       const { start, step } = walk.recurrence;
+      const addresses = [...walk.addresses];
       const leader = leaders.get(step);
       const canIndex = this.canAddRegisters && !walk.hasOffsets;
+      const gains = counterCanGo || !canIndex || !addresses.every((address) => this.isCheapAlready(address));
       if (canIndex && leader) {
-        address.args = [leader.phi, ahead.make("sub", start, leader.start)];
-        Object.assign(address, { op: "add" });
-      } else if (
-        (counterCanGo || !(canIndex && this.isCheapAlready(address))) &&
-        this.newVariables < MOST_NEW_VARIABLES
-      ) {
+        for (const address of addresses) redefine(address, "add", [leader.phi, ahead.make("sub", start, leader.start)]);
+      } else if (gains && this.newVariables < MOST_NEW_VARIABLES) {
         const pointer = this.addVariable(walk.recurrence);
-        address.replacement = pointer.phi;
+        for (const address of addresses) address.replacement = pointer.phi;
         if (!leader) leaders.set(step, pointer);
         if (walk.onEveryTrip && step.op === "const" && step !== fn.int(0)) steady ??= pointer;
       }

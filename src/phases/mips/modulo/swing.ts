@@ -14,10 +14,18 @@ export interface ModuloSchedule {
   readonly cycles: readonly number[];
 }
 
-/** What an operation occupies, cycle by cycle. `slot` is one of the instructions that start in a cycle. */
-function claims({ parts }: Operation): { resource: Unit | "slot"; delay: number }[] {
+/** A `slot` is one of the instructions that start in a cycle. */
+type Resource = Unit | "slot";
+
+/** An operation occupies a resource this many cycles after it starts. */
+interface Claim {
+  readonly resource: Resource;
+  readonly delay: number;
+}
+
+function claims({ parts }: Operation): Claim[] {
   const [{ unit, occupancy, latency }] = parts;
-  const repeat = (resource: Unit | "slot", times: number, delayOf: (index: number) => number) =>
+  const repeat = (resource: Resource, times: number, delayOf: (index: number) => number) =>
     Array.from({ length: times }, (_, index) => ({ resource, delay: delayOf(index) }));
   const slots = repeat(
     "slot",
@@ -34,17 +42,20 @@ function claims({ parts }: Operation): { resource: Unit | "slot"; delay: number 
   return [...slots, ...repeat(unit, unit === "multiplier" ? latency : occupancy, (index) => index)];
 }
 
-function capacity(resource: Unit | "slot"): number {
+function capacity(resource: Resource): number {
   return resource === "slot" ? machine.width : machine.units[resource];
 }
 
+function countAccesses({ operations }: PipelineLoop): number {
+  return operations.filter(({ parts }) => parts[0].unit === "memory").length;
+}
+
 /** No interval can be shorter than the busiest unit needs for a trip. */
-export function resourceBound({ operations }: PipelineLoop): number {
-  const demand = new Map<Unit | "slot", number>([["slot", 1]]);
-  for (const { resource } of operations.flatMap(claims)) demand.set(resource, (demand.get(resource) ?? 0) + 1);
-  const accesses = operations.filter(({ parts }) => parts[0].unit === "memory").length;
+export function resourceBound(loop: PipelineLoop): number {
+  const demand = new Map<Resource, number>([["slot", 1]]);
+  for (const { resource } of loop.operations.flatMap(claims)) demand.set(resource, (demand.get(resource) ?? 0) + 1);
   return Math.max(
-    accesses * machine.addressCycles,
+    countAccesses(loop) * machine.addressCycles,
     ...[...demand].map(([resource, count]) => Math.ceil(count / capacity(resource))),
   );
 }
@@ -115,7 +126,8 @@ class SwingGraph {
     const recurrences = all
       .filter((node) => apart[node][node] > -Infinity)
       .sort((a, b) => apart[b][b] - apart[a][a])
-      .map((node) => all.filter((other) => apart[node][other] > -Infinity && apart[other][node] > -Infinity));
+      .map((node) => all.filter((other) => apart[node][other] > -Infinity && apart[other][node] > -Infinity))
+      .filter((set) => set.length > 1);
     const ordered = new Set<number>();
     for (const set of [...recurrences, all]) {
       for (let upwards = true, idle = 0; set.some((node) => !ordered.has(node)); upwards = !upwards) {
@@ -144,7 +156,7 @@ class SwingGraph {
 export function swingSchedule(loop: PipelineLoop, interval: number): ModuloSchedule | undefined {
   const apart = separations(loop, interval);
   const graph = new SwingGraph(loop);
-  const reservations = new Reservations(interval);
+  const reservations = new Reservations(interval, countAccesses(loop));
   const placed = new Map<number, number>();
   for (const node of graph.order(apart)) {
     let [earliest, latest] = [-Infinity, Infinity];
@@ -170,25 +182,54 @@ export function swingSchedule(loop: PipelineLoop, interval: number): ModuloSched
 
 /** The modulo reservation table: what is in use in each cycle of the interval, by all overlapping trips together. */
 class Reservations {
-  private readonly used = new Map<Unit | "slot", Int32Array>();
+  private readonly used = new Map<Resource, Int32Array>();
 
-  constructor(private readonly interval: number) {}
+  constructor(
+    private readonly interval: number,
+    private accessesLeft: number,
+  ) {}
 
-  tryClaim(needs: ReturnType<typeof claims>, cycle: number): boolean {
-    const { interval } = this;
-    const adjust = (change: number): boolean => {
-      let fits = true;
-      for (const { resource, delay } of needs) {
-        const row = this.used.get(resource) ?? new Int32Array(interval);
-        const slot = (((cycle + delay) % interval) + interval) % interval;
-        this.used.set(resource, row);
-        row[slot] += change;
-        fits &&= row[slot] <= capacity(resource);
-      }
-      return fits;
-    };
-    if (adjust(1)) return true;
-    adjust(-1);
+  tryClaim(needs: readonly Claim[], cycle: number): boolean {
+    const accessesAfter = this.accessesLeft - Number(needs.some(({ resource }) => resource === "memory"));
+    if (this.adjust(needs, cycle, 1) && this.roomForAccesses() >= accessesAfter) {
+      this.accessesLeft = accessesAfter;
+      return true;
+    }
+    this.adjust(needs, cycle, -1);
     return false;
+  }
+
+  private row(resource: Resource): Int32Array {
+    const row = this.used.get(resource) ?? new Int32Array(this.interval);
+    this.used.set(resource, row);
+    return row;
+  }
+
+  /** Says whether everything still fits. */
+  private adjust(needs: readonly Claim[], cycle: number, change: number): boolean {
+    let fits = true;
+    for (const { resource, delay } of needs) {
+      const row = this.row(resource);
+      const slot = (((cycle + delay) % row.length) + row.length) % row.length;
+      row[slot] += change;
+      fits &&= row[slot] <= capacity(resource);
+    }
+    return fits;
+  }
+
+  /** A load or store needs a slot with an empty cycle behind it. Careless placing of the others would leave none. */
+  private roomForAccesses(): number {
+    const slots = this.row("slot");
+    const start = Math.max(
+      0,
+      slots.findIndex((used) => used > 0),
+    );
+    let room = 0;
+    for (let at = start; at + 1 < start + slots.length; at++) {
+      if (slots[at % slots.length] >= machine.width || slots[(at + 1) % slots.length] > 0) continue;
+      room++;
+      at++;
+    }
+    return room;
   }
 }

@@ -6,10 +6,9 @@ import type { Timed } from "../../../mips/timing/machine.js";
 /** One number for the integer registers and one for the float ones. */
 export type PerBank = [ints: number, floats: number];
 
-const bankOf = (register: Register): number => Number(isFloat(register));
+export const bankOf = (register: Register): number => Number(isFloat(register));
 
 export class Pressure {
-  readonly peak: PerBank = [0, 0];
   private readonly live = new Set<Register>();
   private readonly count: PerBank = [0, 0];
   private readonly readsLeft = new Map<Register, number>();
@@ -55,16 +54,29 @@ export class Pressure {
 
   private enliven(register: Register): void {
     if (this.live.has(register)) return;
-    const bank = bankOf(register);
     this.live.add(register);
-    this.peak[bank] = Math.max(this.peak[bank], ++this.count[bank]);
+    this.count[bankOf(register)]++;
   }
 }
 
+/** The most registers that are live at once, of those that the code names. */
 export function peakPressure(code: readonly Timed[], isLiveAfter: (register: Register) => boolean): PerBank {
-  const pressure = new Pressure(code, isLiveAfter, [Infinity, Infinity]);
-  for (const next of code) pressure.step(next);
-  return pressure.peak;
+  const live = new Set<Register>();
+  const count: PerBank = [0, 0];
+  const peak: PerBank = [0, 0];
+  const enliven = (register: Register): void => {
+    if (!isVirtual(register) || live.has(register)) return;
+    const bank = bankOf(register);
+    live.add(register);
+    peak[bank] = Math.max(peak[bank], ++count[bank]);
+  };
+  for (const { uses, defs } of code)
+    for (const register of [...uses, ...defs]) if (isLiveAfter(register)) enliven(register);
+  for (const { uses, defs } of code.toReversed()) {
+    for (const register of defs) if (live.delete(register)) count[bankOf(register)]--;
+    for (const register of uses) enliven(register);
+  }
+  return peak;
 }
 
 /** For the body of a loop, where what is read before it is written comes round from the trip before. */
