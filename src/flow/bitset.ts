@@ -15,8 +15,14 @@ export class BitSet {
     this.words[member >> 5] |= 1 << member;
   }
 
-  addAll(members: Iterable<number>): this {
-    for (const member of members) this.add(member);
+  addAll(members: readonly number[]): this {
+    for (let index = 0; index < members.length; index++) this.add(members[index]);
+    return this;
+  }
+
+  fill(): this {
+    this.words.fill(-1);
+    if (this.capacity % 32 !== 0) this.words[this.words.length - 1] = ~(-1 << this.capacity);
     return this;
   }
 

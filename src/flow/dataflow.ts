@@ -42,11 +42,12 @@ export function solve<N extends FlowNode<N>>(nodes: readonly N[], problem: Probl
   const stale: boolean[] = [];
   const before = (node: N): Int32Array => (forward ? facts[node.id].in : facts[node.id].out).words;
   const after = (node: N): Int32Array => (forward ? facts[node.id].out : facts[node.id].in).words;
+  const everything = new BitSet(size).fill().words;
   for (const node of nodes) {
     const { gen, kill } = problem.effect(node);
     facts[node.id] = { gen, kill, in: new BitSet(size), out: new BitSet(size) };
     stale[node.id] = true;
-    if (paths === "all") after(node).fill(-1);
+    if (paths === "all") after(node).set(everything);
   }
 
   for (let changed = true; changed; ) {

@@ -178,6 +178,11 @@ export function isOpcode(name: string): name is Opcode {
   return Object.hasOwn(table, name);
 }
 
+/** The loads and stores of part of a word. */
+export function isUnaligned(op: Opcode): boolean {
+  return op === "lwl" || op === "lwr" || op === "swl" || op === "swr";
+}
+
 /** Whether an operand names an even register and stands for the next one too. */
 export function isPair({ banks }: InstructionInfo, index: number): boolean {
   return banks[index] === "I" || banks[index] === "F";

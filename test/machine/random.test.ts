@@ -2,8 +2,7 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compile } from "../../src/index.js";
-import { simulated } from "./machines.js";
+import { optimised, simulated } from "./helpers.js";
 import { randomProgram } from "./random-code.js";
 
 const options = { numRuns: Number(process.env.RUNS ?? 200), seed: Number(process.env.SEED ?? 1) };
@@ -16,7 +15,7 @@ test("random functions leave the same registers and memory at every level", () =
       expect(before).toMatchObject({ status: 0, messages: [] });
       totals[0] += before.instructions;
       for (const optimize of [1, 2]) {
-        const after = simulated(compile(text, { fileName: "a.s", optimize }).assembly, "", 1e6);
+        const after = simulated(optimised(text, { optimize }), "", 1e6);
         expect(after).toMatchObject({ output: before.output, status: 0, messages: [] });
         totals[optimize] += after.instructions;
       }

@@ -5,7 +5,8 @@ import { describe, expect, test } from "vitest";
 import { moduleMarker } from "../../src/mips/markers.js";
 import { runtimeText } from "../../src/mips/runtime/index.js";
 import { targets } from "../../src/mips/targets.js";
-import { realMachines, simulated } from "./machines.js";
+import { qemu, spim, xgcc } from "../support/machines.js";
+import { simulated } from "./helpers.js";
 
 function program(target, body, data = "") {
   const code = `subu $sp,$sp,24\n${body}\nli $4,0\njal @exit`.replaceAll("@", "__civic_");
@@ -112,16 +113,21 @@ const cases = [
   },
 ];
 
-describe.each(Object.values(targets))("on $name", (target) => {
-  const real = realMachines[target.name];
-  describe.each(cases)("$name", ({ body, data, input, output, error = "", status = 0 }) => {
+describe.each([xgcc, qemu, spim])("for $name", (real) => {
+  const target = targets[real.target];
+  describe.each(cases)("$name", ({ body, data, input = "", output, error = "", status = 0 }) => {
     const text = program(target, body, data);
     test("simulated", () => expect(simulated(text, input)).toMatchObject({ output, error, status, messages: [] }));
-    test.skipIf(!real.available)("real", () => expect(real.run(text, input)).toEqual({ output, error, status }));
+    test.skipIf(real.missing)("real", () => {
+      expect(real.run([{ name: "a.s", text }], input)).toEqual({ output, messages: error, exitStatus: status });
+    });
   });
 
-  test.skipIf(!real.available)("says when an array is too large", () => {
-    const { error, status } = real.run(program(target, "li $4,500000000\njal @allocate"));
-    expect([error, status]).toEqual(["error: out of memory for an array of 500000000 elements\n", 1]);
+  test.skipIf(real.missing)("says when an array is too large", () => {
+    const outcome = real.run([{ name: "a.s", text: program(target, "li $4,500000000\njal @allocate") }], "");
+    expect(outcome).toMatchObject({
+      messages: "error: out of memory for an array of 500000000 elements\n",
+      exitStatus: 1,
+    });
   });
 });

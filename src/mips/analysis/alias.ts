@@ -1,13 +1,13 @@
 /** Which stores can change what a load reads. */
 
 import type { Address, Instruction, MachineFunction } from "../code.js";
-import { instructionTable } from "../instructions.js";
+import { instructionTable, isUnaligned } from "../instructions.js";
 import { addressOf } from "../operands.js";
 import { SP } from "../registers.js";
 
 /** `lwl` and its kin touch some bytes on either side of their address. */
-function extent({ op }: Instruction, { offset }: Address): [number, number] {
-  return [/^[ls]w[lr]$/.test(op) ? offset - 3 : offset, offset + instructionTable[op].bytes];
+function firstByte({ op }: Instruction, offset: number): number {
+  return isUnaligned(op) ? offset - 3 : offset;
 }
 
 /** A float that a compiler put in memory because no instruction can hold it. */
@@ -17,13 +17,16 @@ function readsLiteral({ op }: Instruction, { symbol, base }: Address): boolean {
 
 /** Whether `other`, which writes memory, may change what `load` reads. The load's address is the same at both. */
 export function mayOverwrite(other: Instruction, load: Instruction, fn: MachineFunction): boolean {
-  const [written, read] = [addressOf(other), addressOf(load)];
+  const written = addressOf(other);
+  const read = addressOf(load);
   if (read && readsLiteral(load, read)) return false;
   if (!written || !read || other.volatile) return true;
 
   if (written.base === read.base && written.index === read.index && written.symbol === read.symbol) {
-    const [[start, end], [readStart, readEnd]] = [extent(other, written), extent(load, read)];
-    return start < readEnd && readStart < end;
+    return (
+      firstByte(other, written.offset) < read.offset + instructionTable[load.op].bytes &&
+      firstByte(load, read.offset) < written.offset + instructionTable[other.op].bytes
+    );
   }
   const onStack = (address: Address): boolean => address.base === SP && address.index === undefined;
   if ((onStack(written) && read.symbol) || (onStack(read) && written.symbol)) return false;

@@ -31,22 +31,26 @@ const sameBits: Partial<Record<Opcode, Opcode>> = { "l.s": "lw", "l.d": "dlw" };
 
 export function factOf(written: Instruction): Fact | undefined {
   const reload = loadAfter[written.op];
-  const instruction = reload ? { op: reload, operands: written.operands } : written;
-  const { op, operands } = instruction;
+  const op = reload ?? written.op;
   const { kind, roles, merges, implicitUses } = instructionTable[op];
-  const position = roles.indexOf("def");
-  const holder = operands[position];
-  if ((kind !== "compute" && kind !== "load") || !isRegister(holder) || holder === SP) return undefined;
-  if (written.volatile || merges || implicitUses.length > 0 || (holder === ZERO && !reload)) return undefined;
+  if ((kind !== "compute" && kind !== "load") || written.volatile || merges || implicitUses.length > 0)
+    return undefined;
+  const { operands } = written;
+  const holder = operands[roles.indexOf("def")];
+  if (!isRegister(holder) || holder === SP || (holder === ZERO && !reload)) return undefined;
 
-  const [defs, uses] = [defsOf(instruction), usesOf(instruction)];
-  if (!reload && defs.some((register) => uses.includes(register))) return undefined;
+  const instruction = reload ? { op, operands } : written;
+  const registers = usesOf(instruction);
+  const defs = defsOf(instruction);
+  if (!reload && defs.some((register) => registers.includes(register))) return undefined;
+  registers.push(holder);
+  if (defs[1] === holder + 1) registers.push(defs[1]);
   let expression: string = sameBits[op] ?? op;
   for (let index = 0; index < operands.length; index++) {
-    if (roles[index] !== "def") expression += ` ${operandText(operands[index])}`;
+    const operand = operands[index];
+    if (roles[index] !== "def") expression += isRegister(operand) ? ` r${operand}` : ` ${operandText(operand)}`;
   }
-  const held = defs.filter((register) => register === holder || register === holder + 1);
-  return { holder, instruction: { op, operands: operands.slice() }, expression, registers: [...held, ...uses] };
+  return { holder, instruction, expression, registers };
 }
 
 function isLoad({ instruction }: Fact): boolean {
@@ -96,10 +100,11 @@ export class Known {
   pass(instruction: Instruction, fact: Fact | undefined): void {
     this.time++;
     for (const register of defsOf(instruction)) this.writtenAt[register] = this.time;
-    if (isCallOrBarrier(instruction)) this.lastCall = this.time;
-    else if (writesMemory(instruction)) {
-      for (const entry of this.loads) if (mayOverwrite(instruction, entry.fact.instruction, this.fn)) entry.since = -1;
+    if (isCallOrBarrier(instruction)) {
+      this.lastCall = this.time;
+    } else if (writesMemory(instruction)) {
       this.loads = this.loads.filter((entry) => this.holds(entry));
+      for (const entry of this.loads) if (mayOverwrite(instruction, entry.fact.instruction, this.fn)) entry.since = -1;
     }
     if (fact) this.add(fact);
   }
@@ -130,7 +135,8 @@ export class Known {
 
   private holds({ fact, since }: Entry): boolean {
     if (since < this.blockStart || (since < this.lastCall && !outlivesCalls(fact))) return false;
-    return fact.registers.every((register) => this.writtenAt[register] <= since);
+    for (const register of fact.registers) if (this.writtenAt[register] > since) return false;
+    return true;
   }
 }
 
@@ -174,7 +180,9 @@ export function availableExpressions(fn: MachineFunction): AvailableExpressions 
       const writers = instructions.filter(writesMemory);
       const isOverwritten = (load: number): boolean =>
         writers.some((writer) => mayOverwrite(writer, facts[load].instruction, fn));
-      for (const register of new Set(instructions.flatMap(defsOf))) kill.addAll(mentioning[register] ?? []);
+      const written = new BitSet(fn.nextVirtual);
+      for (const instruction of instructions) written.addAll(defsOf(instruction));
+      for (const register of written.members()) kill.addAll(mentioning[register] ?? []);
       kill.addAll(writers.some(isCallOrBarrier) ? endedByCalls : loads.filter(isOverwritten));
       return { gen: new BitSet(size).addAll(generated[id]), kill };
     },

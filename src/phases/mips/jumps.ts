@@ -31,6 +31,8 @@ export function jumps(module: MachineModule, compilation: Compilation): MachineM
     }
     for (const block of fn.blocks)
       block.instructions = block.instructions.filter(({ text }) => !aboutDelaySlots.test(text ?? ""));
+    // xgcc's assembler gets `lw $2,table($2)` wrong, in xgcc's own code too, unless the table comes first.
+    for (const line of fn.footer.splice(0)) fn.header.push(line);
     const changes = new Changes(fn, compilation);
     simplifyJumps(fn, changes);
     testAtBottom(fn, changes);

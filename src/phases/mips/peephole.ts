@@ -14,13 +14,18 @@ import type { Compilation } from "../compilation.js";
 import { Changes } from "./peephole/changes.js";
 import { simplify } from "./peephole/simplify.js";
 
+/** Real code settles in two or three. */
+const MOST_ROUNDS = 16;
+
 export function peephole(module: MachineModule, compilation: Compilation): MachineModule {
   for (const fn of functionsOf(module)) {
     if (fn.input?.untouchable) continue;
     const changes = new Changes(fn, compilation);
-    // Compiled code leaves little for a second round to find.
-    if (fn.input) simplify(fn, fn.input.target, changes);
-    else simplify(fn, compilation.target, changes, 1);
+    // Compiled code has been through value numbering, and leaves little to find across blocks or in a second round.
+    if (!fn.input) simplify(fn, compilation.target, changes, "local");
+    for (let round = 0; fn.input && round < MOST_ROUNDS; round++) {
+      if (simplify(fn, fn.input.target, changes, "global") === 0) break;
+    }
     changes.commit();
   }
   return module;

@@ -26,12 +26,15 @@ import { renameWebs } from "./reallocate/webs.js";
 
 const TRIPS_PER_LOOP = 8;
 
+/** Worth another attempt, without the values that hoisting keeps in registers. */
+const NO_ROOM = "its frame has no room to save more of them";
+
 export function reallocate(module: MachineModule, compilation: Compilation): MachineModule {
   for (const fn of functionsOf(module)) {
     if (!fn.input || fn.input.untouchable) continue;
     const { target } = fn.input;
-    const obstacle =
-      obstacleIn(fn) ?? (attempt(fn, target, compilation, true) && attempt(fn, target, compilation, false));
+    let obstacle = obstacleIn(fn) ?? attempt(fn, target, compilation, true);
+    if (obstacle === NO_ROOM) obstacle = attempt(fn, target, compilation, false);
     if (obstacle) compilation.remark(fn.span, `'${fn.name}' keeps its frame and registers, because ${obstacle}`);
   }
   return module;
@@ -82,11 +85,13 @@ function attempt(
 
   const words = promoteSlots(fn, frame, changes);
   renameWebs(fn);
-  simplify(fn, target, changes);
-  if (hoist && hoistInvariants(fn, changes)) simplify(fn, target, changes);
+  // The first round halves the code, and so the cost of the analysis in the others.
+  simplify(fn, target, changes, "local");
+  simplify(fn, target, changes, "global");
+  if (hoist && hoistInvariants(fn, changes)) simplify(fn, target, changes, "global");
   estimateCost(fn);
   const saves = colourRegisters(fn, words.without(fn));
-  if (!saves) return "its frame has no room to save more of them";
+  if (!saves) return NO_ROOM;
   rebuildFrame(fn, frame, saves);
   if (estimateCost(fn) >= costBefore) return "changing them would gain nothing";
 

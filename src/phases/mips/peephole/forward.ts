@@ -6,7 +6,7 @@
 import type { Fact, Known } from "../../../mips/analysis/available.js";
 import { type Instruction, immediate, isRegister, type Operand } from "../../../mips/code.js";
 import { copyInstruction } from "../../../mips/edit.js";
-import { instructionTable, type Opcode, oppositeBranch } from "../../../mips/instructions.js";
+import { instructionTable, isUnaligned, type Opcode, oppositeBranch } from "../../../mips/instructions.js";
 import { fitsSigned, loadConstant, takesImmediate } from "../../../mips/macros.js";
 import { addressOf } from "../../../mips/operands.js";
 import { callerSaved, isFloat, isVirtual, RA, type Register, ZERO } from "../../../mips/registers.js";
@@ -77,7 +77,7 @@ function originalOf(register: Register, bank: string, context: Before): Register
   const { op, operands } = definition;
   if (op === "li" && immediateValue(operands[1]) === 0) return ZERO;
   const isCopy = op === "move" || op === "mov.d" || (op === "mov.s" && bank === "f");
-  const [, source] = operands;
+  const source = operands[1];
   if (!isCopy || !isRegister(source) || source === RA) return register;
   // An argument or a result is copied to a virtual register so that the allocator is free to place it.
   return isVirtual(register) && callerSaved.includes(source) ? register : source;
@@ -85,7 +85,8 @@ function originalOf(register: Register, bank: string, context: Before): Register
 
 function propagateCopies(instruction: Instruction, context: Before): Instruction[] | undefined {
   const { roles, banks } = instructionTable[instruction.op];
-  for (const [index, operand] of instruction.operands.entries()) {
+  for (let index = 0; index < instruction.operands.length; index++) {
+    const operand = instruction.operands[index];
     if (isRegister(operand)) {
       // Processors predict a return by its register.
       if (roles[index] === "def" || operand === RA) continue;
@@ -105,7 +106,8 @@ function propagateCopies(instruction: Instruction, context: Before): Instruction
 function foldConstants(instruction: Instruction, context: Before): Instruction[] | undefined {
   const { op, operands } = instruction;
   const [to, first, second = ZERO] = operands;
-  const [left, right] = [constantIn(first, context), constantIn(second, context)];
+  const left = constantIn(first, context);
+  const right = constantIn(second, context);
   if (left !== undefined && right !== undefined) {
     const value = (evaluate[op]?.(left, right) ?? 0) | 0;
     const isNoLonger = loadConstant(ZERO, value).length === 1 || op === "mul";
@@ -159,7 +161,7 @@ function foldAddress(instruction: Instruction, context: Before): Instruction[] |
   if (base && offset !== undefined && fitsSigned(address.offset + offset)) {
     return withOperand(instruction, -1, { ...address, base, offset: address.offset + offset });
   }
-  const canIndex = context.target.indexedAddressing && address.offset === 0 && !/^[ls]w[lr]$/.test(instruction.op);
+  const canIndex = context.target.indexedAddressing && address.offset === 0 && !isUnaligned(instruction.op);
   if (sum?.op !== "addu" || !canIndex) return undefined;
   const [, left, right] = sum.operands;
   if (!isRegister(left) || !isRegister(right) || left === ZERO) return undefined;
@@ -171,11 +173,12 @@ function reuseValue({ op }: Instruction, { known, fact }: Before): Instruction[]
   if (!fact) return undefined;
   const { holder: to, instruction, expression } = fact;
   const holders = known.holdersOf(expression).map(({ holder }) => holder);
+  if (holders.length === 0) return undefined;
   if (holders.includes(to)) return [];
   const isCheap =
     op === "li" ? loadConstant(to, immediateValue(instruction.operands[1]) ?? 0).length === 1 : op === "lui";
   const [from] = holders;
-  if (from === undefined || isCheap || /^(d?m[tf]c1|mov)/.test(op)) return undefined;
+  if (isCheap || /^(d?m[tf]c1|mov)/.test(op)) return undefined;
   if (!/^[IF]/.test(instructionTable[op].banks)) return [copyInstruction(to, from)];
   if (isFloat(to)) return isFloat(from) ? only("mov.d", to, from) : only("dmtc1", from, to);
   return isFloat(from) ? only("dmfc1", to, from) : undefined;

@@ -1,4 +1,4 @@
-/** Walks a function with the rules, again and again, until none applies. */
+/** Walks a function with the rules: forwards, backwards, and along its jumps. */
 
 import { availableExpressions, type Fact, factOf, Known } from "../../../mips/analysis/available.js";
 import { liveness, stepBack } from "../../../mips/analysis/liveness.js";
@@ -14,9 +14,6 @@ import { assemblesSafely, byOpcode, type Rule } from "./rule.js";
 
 const forwardRulesFor = byOpcode(forwardRules);
 const backwardRulesFor = byOpcode(backwardRules);
-
-/** Real code settles in a few rounds. */
-const MOST_ROUNDS = 16;
 
 /** The sets of the global analysis grow with blocks times instructions. Past this, each block starts afresh. */
 const MOST_GLOBAL_WORK = 4_000_000;
@@ -37,23 +34,23 @@ function firstMatch<Context, R extends Rule<Context>>(
   return undefined;
 }
 
-/**
- * What holds at the top of each block; `undefined` means the same as at the bottom of the one before. Compiled code
- * has been through value numbering already, so the global analysis is not worth its time there.
- */
-function factsAtEntry(fn: MachineFunction): (block: MachineBlock, index: number) => Fact[] | undefined {
-  if (fn.input && isSmallEnough(fn)) {
+/** How far back a round looks: along the blocks that only follow one another, or along every path. */
+export type Reach = "local" | "global";
+
+/** What holds at the top of each block; `undefined` means the same as at the bottom of the one before. */
+function factsAtEntry(fn: MachineFunction, reach: Reach): (block: MachineBlock, index: number) => Fact[] | undefined {
+  if (reach === "global" && fn.blocks.length > 1 && isSmallEnough(fn)) {
     const { facts, blocks } = availableExpressions(fn);
-    return ({ id }) => blocks[id].in.members().flatMap((member) => facts[member] ?? []);
+    return ({ id }) => blocks[id].in.members().map((member) => facts[member]);
   }
   return ({ predecessors }, index) =>
     predecessors.length === 1 && predecessors[0] === fn.blocks[index - 1] ? undefined : [];
 }
 
-function walkForward(fn: MachineFunction, target: Target, changes: Changes): void {
+function walkForward(fn: MachineFunction, target: Target, changes: Changes, reach: Reach): void {
   const known = new Known(fn);
   const context: Before = { known, target, fact: undefined };
-  const atEntry = factsAtEntry(fn);
+  const atEntry = factsAtEntry(fn, reach);
   for (const [index, block] of fn.blocks.entries()) {
     const facts = atEntry(block, index);
     if (facts) known.startBlock(facts);
@@ -94,13 +91,13 @@ function walkBackward(fn: MachineFunction, changes: Changes): void {
   }
 }
 
-export function simplify(fn: MachineFunction, target: Target, changes: Changes, rounds = MOST_ROUNDS): void {
-  for (let round = 0, count = -1; round < rounds && count !== changes.count; round++) {
-    count = changes.count;
-    linkBlocks(fn);
-    walkForward(fn, target, changes);
-    linkBlocks(fn);
-    walkBackward(fn, changes);
-    simplifyJumps(fn, changes);
-  }
+/** One round of all the rules. Gives the number of changes. */
+export function simplify(fn: MachineFunction, target: Target, changes: Changes, reach: Reach): number {
+  const before = changes.count;
+  linkBlocks(fn);
+  walkForward(fn, target, changes, reach);
+  linkBlocks(fn);
+  walkBackward(fn, changes);
+  simplifyJumps(fn, changes);
+  return changes.count - before;
 }

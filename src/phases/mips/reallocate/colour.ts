@@ -5,9 +5,18 @@
 
 import { liveness, stepBack } from "../../../mips/analysis/liveness.js";
 import { type Instruction, isRegister, type MachineFunction, newRegister } from "../../../mips/code.js";
+import { isCall } from "../../../mips/edit.js";
 import { instructionTable, isPair } from "../../../mips/instructions.js";
 import { addressOf, defsOf, namedRegisters, renameRegisters, usesOf } from "../../../mips/operands.js";
-import { calleeSaved, F0, isFloat, isVirtual, type Register, registerRange } from "../../../mips/registers.js";
+import {
+  calleeSaved,
+  callerSaved,
+  F0,
+  isFloat,
+  isVirtual,
+  type Register,
+  registerRange,
+} from "../../../mips/registers.js";
 import { type FreeWords, transfer } from "./frame.js";
 import { Partition } from "./webs.js";
 
@@ -28,6 +37,7 @@ class Range {
   weight = 0;
   length = 1;
   bytes = 4;
+  crossesCall = false;
 }
 
 /** Float registers are handed out in pairs, which go by their even half. */
@@ -35,16 +45,20 @@ function whole(register: Register): Register {
   return isFloat(register) && !isVirtual(register) ? register & ~1 : register;
 }
 
-function copied({ op, operands: [to, from] }: Instruction): [Register, Register] | undefined {
-  const isCopy = op === "move" || op === "mov.s" || op === "mov.d";
-  return isCopy && isRegister(to) && isRegister(from) ? [to, from] : undefined;
+function copied({ op, operands }: Instruction): [Register, Register] | undefined {
+  if (op !== "move" && op !== "mov.s" && op !== "mov.d") return undefined;
+  const [to, from] = operands;
+  return isRegister(to) && isRegister(from) ? [to, from] : undefined;
 }
 
 function findRanges(fn: MachineFunction, preserved: readonly Register[]): Map<Register, Range> {
   const ranges = new Map<Register, Range>();
   const rangeOf = (register: Register): Range => {
-    const range = ranges.get(register) ?? new Range();
-    if (isVirtual(register)) ranges.set(register, range);
+    let range = ranges.get(register);
+    if (!range) {
+      range = new Range();
+      ranges.set(register, range);
+    }
     return range;
   };
   const separate = (first: Register, second: Register): void => {
@@ -56,23 +70,26 @@ function findRanges(fn: MachineFunction, preserved: readonly Register[]): Map<Re
   for (const { id, instructions, frequency } of fn.blocks) {
     const live = facts[id].out;
     for (const at of instructions.toReversed()) {
-      const [to, from] = copied(at) ?? [];
-      const [defs, others] = [defsOf(at), live.members()];
-      // A copy's two ends hold the same value, so they can share a register. `lw $3,name($3)` is assembled wrongly.
-      const isSameValue = (other: Register): boolean => other === from || (at.op === "mov.d" && whole(other) === from);
+      const ends = copied(at);
+      const others = live.members();
+      // `lw $3,name($3)` is assembled wrongly.
       const address = addressOf(at);
       if (address?.base && (address.symbol || at.op === "dlw"))
         others.push(address.base, address.index ?? address.base);
-      for (const def of defs) for (const other of others) if (!isSameValue(other)) separate(def, other);
-      for (const other of others) if (isVirtual(other)) rangeOf(other).length++;
-      for (const register of namedRegisters(at).filter(isVirtual)) rangeOf(register).weight += frequency;
-      for (const [index, operand] of at.operands.entries()) {
-        if (isRegister(operand) && isVirtual(operand) && isPair(instructionTable[at.op], index))
-          rangeOf(operand).bytes = 8;
+      const defs = isCall(at) ? [] : defsOf(at);
+      for (const other of others) {
+        if (isVirtual(other)) rangeOf(other).length++;
+        if (isVirtual(other) && isCall(at)) rangeOf(other).crossesCall = true;
+        // A copy's two ends hold the same value, so they can share a register.
+        if (ends && (at.op === "mov.d" ? whole(other) : other) === ends[1]) continue;
+        for (const def of defs) separate(def, other);
       }
-      if (to !== undefined && from !== undefined) {
-        rangeOf(to).partners.push([from, frequency]);
-        rangeOf(from).partners.push([to, frequency]);
+      for (const register of namedRegisters(at).filter(isVirtual)) {
+        const range = rangeOf(register);
+        range.weight += frequency;
+        if (at.operands.some((operand, index) => operand === register && isPair(instructionTable[at.op], index)))
+          range.bytes = 8;
+        if (ends) range.partners.push([ends[0] === register ? ends[1] : ends[0], frequency]);
       }
       stepBack(live, at);
     }
@@ -125,7 +142,8 @@ function chooseColours(
     register >= firstTemporary ? Number.MAX_VALUE : weight / Math.sqrt(length);
 
   for (const [register, range] of [...ranges].sort((a, b) => priority(b) - priority(a))) {
-    const taken = new Set(Array.from(range.conflicts, colourOf));
+    const taken = new Set(range.crossesCall ? callerSaved : []);
+    for (const other of range.conflicts) taken.add(colourOf(other));
     const free = (isFloat(register) ? floats : integers).filter((colour) => !taken.has(colour));
     const ready = free.filter((colour) => !unsaved.includes(colour) || saves.has(colour));
     const liked = range.partners.sort((a, b) => b[1] - a[1]).map(([partner]) => colourOf(partner));

@@ -95,5 +95,5 @@ export function hoistInvariants(fn: MachineFunction, changes: Changes): boolean 
     preheader.instructions = takeInvariants(fn, loop, isFree);
     for (const at of preheader.instructions) changes.note("loop invariant", 0, at, "moved out of the loop");
   }
-  return preheaders.size > 0;
+  return [...preheaders.values()].some((block) => block.instructions.length > 0);
 }

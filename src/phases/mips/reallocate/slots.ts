@@ -9,7 +9,7 @@ import {
   newRegister,
 } from "../../../mips/code.js";
 import { copyInstruction } from "../../../mips/edit.js";
-import { instructionTable } from "../../../mips/instructions.js";
+import { instructionTable, isUnaligned } from "../../../mips/instructions.js";
 import { calleeSaved, isFloat, RA, type Register, SP, ZERO } from "../../../mips/registers.js";
 import type { Changes } from "../peephole/changes.js";
 import { only } from "../peephole/rule.js";
@@ -27,17 +27,16 @@ function findSlots({ blocks }: MachineFunction): Slot[] {
   for (const at of blocks.flatMap((block) => block.instructions)) {
     const start = slotOffset(at);
     if (start === undefined) continue;
-    const isUnaligned = /^[ls]w[lr]$/.test(at.op);
-    const [offset, bytes] = isUnaligned ? [start - 3, 7] : [start, instructionTable[at.op].bytes];
+    const [offset, bytes] = isUnaligned(at.op) ? [start - 3, 7] : [start, instructionTable[at.op].bytes];
     const key = `${offset} ${bytes}`;
     if (!slots.get(key)?.accesses.push(at)) slots.set(key, { offset, bytes, accesses: [at] });
   }
   const sorted = [...slots.values()].sort((a, b) => a.offset - b.offset);
   let end = -Infinity;
-  return sorted.filter(({ offset, bytes }, index) => {
+  return sorted.filter(({ offset, bytes, accesses }, index) => {
     const isApart = offset >= end && offset + bytes <= (sorted[index + 1]?.offset ?? Infinity);
     end = Math.max(end, offset + bytes);
-    return isApart && bytes !== 7;
+    return isApart && !isUnaligned(accesses[0].op);
   });
 }
 
