@@ -194,7 +194,7 @@ export function printPreprocessed({ tokens }: Preprocessed): Listing {
 
 /** Around a macro's tokens the source's own gaps say little, so space them wherever they could run together. */
 function isSpaced(before: Token, token: Token): boolean {
-  if (before.end === token.start) return false;
+  if (before.end === token.start) return before.kind !== "punctuator" && token.kind !== "punctuator";
   if (/^[([]$/.test(before.text) || /^[)\],;]$/.test(token.text)) return false;
   return !(before.kind === "word" && /^[([]$/.test(token.text) && token.gap === "none");
 }

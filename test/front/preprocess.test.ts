@@ -31,8 +31,8 @@ describe("macros expand by C's rules", () => {
   });
 
   test("the dump keeps the lines, and keeps apart tokens that would run together", () => {
-    const source = "#define T int\n#define ID(x) x\nID(T)a = f(1);\n  b;";
-    expect(runUpTo("preprocess", source).print()).toBe("int a = f(1);\n  b;\n");
+    const source = "#define T int\n#define ID(x) x\n#define U() int\nID(T)a = f(1);\n  U()b;";
+    expect(runUpTo("preprocess", source).print()).toBe("int a = f(1);\n  int b;\n");
   });
 });
 

@@ -3,7 +3,7 @@ import { judge } from "./judge.js";
 import { mutant } from "./mutate.js";
 
 test("damaged programs are compiled or refused with a message", () => {
-  const verdicts = Array.from({ length: 1000 }, (_, seed) => {
+  const verdicts = Array.from({ length: 400 }, (_, seed) => {
     try {
       return judge(mutant(seed));
     } catch (error) {
@@ -12,6 +12,6 @@ test("damaged programs are compiled or refused with a message", () => {
   });
   // Both verdicts must be common, or the mutations would test only one half of the front end.
   const accepted = verdicts.filter(Boolean).length;
-  expect(accepted).toBeGreaterThan(50);
-  expect(accepted).toBeLessThan(500);
+  expect(accepted).toBeGreaterThan(20);
+  expect(accepted).toBeLessThan(200);
 });

@@ -12,14 +12,17 @@ function readFile(path: string): Buffer | undefined {
   }
 }
 
+/** The optimiser has a fuzzer of its own. */
+const options = { optimize: 0, readFile, dumpPhases: ["parse"] } as const;
+
 /** Throws if the compiler misbehaves. Otherwise tells whether it accepted the program. */
 export function judge({ path, content }: { path: string; content: Buffer }): boolean {
-  const { assembly, diagnostics, dumps } = compile(content, { fileName: path, readFile, dumpPhases: ["parse"] });
+  const { assembly, diagnostics, dumps } = compile(content, { ...options, fileName: path });
   const failed = diagnostics.some(({ severity }) => severity === "error");
   strictEqual(assembly === undefined, failed, "there must be either assembly or an error");
   for (const diagnostic of diagnostics) checkMessage(diagnostic, content.toString("latin1").replaceAll("\0", ""));
   if (failed) return false;
-  const again = compile(dumps.parse, { optimize: 0, dumpPhases: ["parse"] });
+  const again = compile(dumps.parse, options);
   strictEqual(again.dumps.parse, dumps.parse, "the printed tree must parse to the same tree");
   return true;
 }
