@@ -44,6 +44,7 @@ import { muldiv } from "./phases/ssa/muldiv.js";
 import { ranges } from "./phases/ssa/ranges.js";
 import { sccp } from "./phases/ssa/sccp.js";
 import { selfinline } from "./phases/ssa/selfinline.js";
+import { sink } from "./phases/ssa/sink.js";
 import { ssa } from "./phases/ssa/ssa.js";
 import { stores } from "./phases/ssa/stores.js";
 import { strength } from "./phases/ssa/strength.js";
@@ -155,7 +156,7 @@ export const phases: readonly Phase[] = [
   onFunction("ifconvert", 2, ifconvert, "Replaces small branches by arithmetic"),
   onFunction("cfg4", 2, cfg, "Joins the blocks of the replaced branches"),
   onFunction("carry", 2, carry, "Reuses what the previous trip of a loop computed or loaded"),
-  onFunction("unroll", 2, unroll, "Runs several trips of a small loop for each test"),
+  onModule("unroll", 2, unroll, "Runs several trips of a small loop for each test"),
   onFunction("gvn4", 2, gvn, "Lets the unrolled copies share their addresses"),
   onFunction("loads2", 2, loads, "Removes loads that an earlier copy has done"),
   onFunction("stores", 2, stores, "Removes stores that are overwritten unread"),
@@ -166,6 +167,7 @@ export const phases: readonly Phase[] = [
   onFunction("gvn5", 2, gvn, "Simplifies the set-up"),
   onFunction("dce4", 2, dce, "Removes the counters that pointers replaced"),
   onFunction("cfg5", 2, cfg, "Removes the blocks that stayed empty"),
+  onFunction("sink", 2, sink, "Moves operations down to the branch that uses them"),
 
   rows("ssa", "mips")("select", 0, select, "Chooses instructions, over virtual registers"),
   onMips("coalesce", 0, coalesce, "Merges registers that are joined by a copy"),

@@ -1,6 +1,9 @@
-/** The call graph, and the two facts that flow along it: which arrays reach a parameter, and what a function touches. */
+/** The call graph, and what flows along it: which arrays reach a parameter, what a function touches, how often it runs. */
 
+import { Dominators } from "../flow/dominators.js";
+import { Loops } from "../flow/loops.js";
 import type { Call, SsaFunction, SsaModule } from "./ir.js";
+import { mayHaveLoops } from "./loops.js";
 import { Effects, type Place } from "./memory.js";
 
 export function callsIn(fn: SsaFunction): Call[] {
@@ -94,5 +97,20 @@ export function findEffects(module: SsaModule): void {
       for (const call of calls) effects.add(call);
       changed ||= effects.reads.size > reads || effects.writes.size > writes;
     }
+  }
+}
+
+export function findHeat(module: SsaModule): void {
+  const done = new Set<SsaFunction>();
+  for (const fn of calleesFirst(module.functions).reverse()) {
+    const calls = callsIn(fn).flatMap(({ callee, block }) =>
+      callee.kind === "function" && block ? { callee, block } : [],
+    );
+    done.add(fn);
+    const hasUnknownCallers = fn.signature.isPublic && fn.signature.name !== "main" && fn.signature.name !== "__start";
+    if (hasUnknownCallers || calls.some(({ callee }) => done.has(callee))) fn.heat++;
+    const loops = calls.length > 0 && mayHaveLoops(fn) ? new Loops(new Dominators(fn.entry)) : undefined;
+    for (const { callee, block } of calls)
+      callee.heat = Math.max(callee.heat, fn.heat + (done.has(callee) ? 0 : (loops?.depth(block) ?? 0)));
   }
 }

@@ -91,6 +91,14 @@ export function splitEdge(fn: SsaFunction, from: Block, to: Block): Block {
   return middle;
 }
 
+/** What a phi takes from an edge belongs to that edge alone, so an edge from a branch gets a block to hold it. */
+export function splitEdgesToPhis(fn: SsaFunction): void {
+  for (const block of fn.blocks.filter(({ exit }) => exit.op === "branch")) {
+    for (const successor of block.successors) if (successor.phis.length > 0) splitEdge(fn, block, successor);
+  }
+  removeUnreachableBlocks(fn);
+}
+
 /** Hands a block's exit and outgoing edges over to another. */
 export function moveExit(fn: SsaFunction, from: Block, to: Block): void {
   to.exit = from.exit;

@@ -137,6 +137,8 @@ export class SsaFunction {
   /** The first is the entry, and has no predecessors. */
   blocks: Block[] = [];
   effects: Effects | undefined;
+  /** How many loops, or recursions, its calls can stand in. At 0 it probably runs just once. */
+  heat = 0;
   /** Ids count up from 0, so that a pass can keep its facts in arrays of these sizes. */
   valueCount = 0;
   blockCount = 0;

@@ -39,7 +39,7 @@ export function fullunroll(fn: SsaFunction, { remark }: Compilation): void {
       const trips = loop.children.length === 0 ? countTrips(loops, loop) : undefined;
       if (!trips) continue;
       const size = trips * sizeOf(loop.blocks);
-      const gainsLittle = (loop.depth === 1 && fn.signature.name === "main") || containsCall(loop);
+      const gainsLittle = loop.depth + fn.heat === 1 || containsCall(loop);
       if (trips > 1 && (size > (gainsLittle ? budgets.once : budgets.repeated) || growth + size > MOST_GROWTH))
         continue;
       unrollFully(fn, duplicator, loop, trips);

@@ -54,6 +54,8 @@ function numberPhis(phis: readonly Phi[]): void {
 /** A branch tests for nonzero and can swap its targets, so it never needs `ne` or a comparison with zero. */
 function simplifyBranch({ exit, successors }: Block, emitter: Emitter): void {
   resolveArgs(exit);
+  emitter.span = exit.span;
+  if (exit.args[0].op === "rem") exit.args[0] = emitter.make("ne", exit.args[0], emitter.fn.int(0));
   for (let [test] = exit.args; test.op === "eq" || test.op === "ne"; [test] = exit.args) {
     const isZeroTest = isConstant(test.args[1], 0);
     if (test.op === "eq" && !isZeroTest) return;

@@ -44,7 +44,7 @@ export function inline(module: SsaModule, { remark }: Compilation): SsaModule {
       if (!callee.signature.isPublic && sites.get(callee)?.length === 1) return budgets.onlyCall;
       const bonus = BONUS_PER_CONSTANT * call.args.filter(({ op }) => op === "const").length;
       if (inLoop.has(call)) return budgets.inLoop + bonus;
-      return fn.signature.name === "main" ? budgets.anywhere : budgets.inFunction + bonus;
+      return fn.heat === 0 ? budgets.anywhere : budgets.inFunction + bonus;
     };
     inlineCalls(fn, (call) => {
       const { callee } = call;

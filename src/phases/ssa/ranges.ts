@@ -120,14 +120,16 @@ class RangeWalk {
     if (latches.length > 1) return;
     const starts = incomingValues(preheaderOf(loop), header);
     const nexts = incomingValues(latches[0], header);
-    for (const [index, condition] of this.conditionsToRepeat(loop).entries()) {
-      if (!condition) continue;
+    for (const edge of edgesToRepeat(loop)) {
+      const [test] = edge.from.exit.args;
+      if (test?.op !== "lt") continue;
+      const condition = inequalityOf(test, edge.from.successors[0] === edge.to);
       const side = isInvariant(loops, loop, condition.greater) ? "lesser" : "greater";
       const position = nexts.indexOf(condition[side]);
       if (position < 0 || !isInvariant(loops, loop, condition[side === "lesser" ? "greater" : "lesser"])) continue;
       if (!facts.proves({ ...condition, [side]: starts[position] })) continue;
       facts.assume({ ...condition, [side]: header.phis[position] });
-      if (index === 0) this.testForEquality(loop, header.phis[position], condition);
+      this.testForEquality(loop, header.phis[position], condition, edge);
     }
 
     for (const phi of header.phis) {
@@ -140,23 +142,8 @@ class RangeWalk {
     }
   }
 
-  /** What the branches on the way to the back edge say, the latch's own first. */
-  private conditionsToRepeat({ header, latches }: SsaLoop): (Inequality | undefined)[] {
-    const conditions: (Inequality | undefined)[] = [];
-    for (
-      let [from, to] = [latches[0], header];
-      conditions.length < MOST_LOOP_CONDITIONS;
-      [from, to] = [from.predecessors[0], from]
-    ) {
-      const [test] = from.exit.args;
-      conditions.push(test?.op === "lt" ? inequalityOf(test, from.successors[0] === to) : undefined);
-      if (from.predecessors.length > 1) break;
-    }
-    return conditions;
-  }
-
   /** A counter that starts short of its bound and moves towards it by one cannot step over it. */
-  private testForEquality(loop: SsaLoop, phi: Phi, { lesser, greater, slack }: Inequality): void {
+  private testForEquality(loop: SsaLoop, phi: Phi, { lesser, greater, slack }: Inequality, { from, to }: Edge): void {
     const { fn } = this;
     const induction = asInduction(this.loops, loop, phi);
     const direction = induction?.next === lesser ? 1 : -1;
@@ -166,11 +153,28 @@ class RangeWalk {
     const [low, high] = this.facts.interval(bound);
     if (low + beyond < INT_MIN || high + beyond > INT_MAX) return;
     this.edits.push(() => {
-      const [latch] = loop.latches;
-      const { span } = latch.exit;
+      const { span } = from.exit;
       const end = append(preheaderOf(loop), fn.operation("add", [bound, fn.int(beyond)], span));
-      latch.exit.args[0] = append(latch, fn.operation("eq", [induction.next, end], span));
-      if (latch.successors[0] === loop.header) latch.successors.reverse();
+      from.exit.args[0] = append(from, fn.operation("eq", [induction.next, end], span));
+      if (from.successors[0] === to) from.successors.reverse();
     });
   }
+}
+
+interface Edge {
+  readonly from: Block;
+  readonly to: Block;
+}
+
+/** The back edge, and the last few edges that every path to it takes. */
+function edgesToRepeat({ header, latches }: SsaLoop): Edge[] {
+  const edges = [{ from: latches[0], to: header }];
+  for (
+    let to = latches[0];
+    to.predecessors.length === 1 && edges.length < MOST_LOOP_CONDITIONS;
+    to = to.predecessors[0]
+  ) {
+    edges.push({ from: to.predecessors[0], to });
+  }
+  return edges;
 }

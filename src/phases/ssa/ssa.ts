@@ -12,7 +12,7 @@ import { INITIALIZER } from "../../ast/build.js";
 import { isLibraryFunction } from "../../ast/library.js";
 import type { Declaration, Program } from "../../ast/nodes.js";
 import { Scope } from "../../ast/scope.js";
-import { findAliases, findEffects } from "../../ssa/calls.js";
+import { findAliases, findEffects, findHeat } from "../../ssa/calls.js";
 import type { SsaModule } from "../../ssa/ir.js";
 import type { Compilation } from "../compilation.js";
 import { buildBody } from "./build/body.js";
@@ -42,6 +42,7 @@ export function ssa(program: Program, compilation: Compilation): SsaModule {
 
   findAliases(symbols.module, symbols.outside);
   findEffects(symbols.module);
+  findHeat(symbols.module);
   return symbols.module;
 }
 

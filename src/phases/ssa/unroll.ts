@@ -9,7 +9,7 @@
 import { Duplicator } from "../../ssa/copy.js";
 import { addEdge, addPhi, incomingValues, jump, moveExit, setExit, splitEdge } from "../../ssa/edit.js";
 import { Emitter } from "../../ssa/emitter.js";
-import { mayFault, type SsaFunction, sizeOf } from "../../ssa/ir.js";
+import { mayFault, type SsaFunction, type SsaModule, sizeOf, type Value } from "../../ssa/ir.js";
 import {
   asCounted,
   type CountedLoop,
@@ -27,32 +27,68 @@ const factors = [
   { largestBody: 26, factor: 4 },
   { largestBody: 40, factor: 2 },
 ];
-/** In values, for one function: about half of the instruction cache. */
-const MOST_GROWTH = 1000;
+/** In values, for the module: a few times the instruction cache. The loops that are nested deepest come first. */
+const MOST_GROWTH = 3000;
+/** A trip that waits this many cycles for the one before has time to spare for its test. */
+const LONG_RECURRENCE = 9;
 
-export function unroll(fn: SsaFunction, { remark }: Compilation): void {
-  if (!mayHaveLoops(fn)) return;
-  const loops = findLoops(fn);
-  const duplicator = new Duplicator(fn);
+const latencies: Partial<Record<Value["op"], number>> = {
+  mul: 4,
+  mulhi: 4,
+  mulhiu: 4,
+  fmul: 4,
+  fdiv: 12,
+  fadd: 2,
+  fsub: 2,
+  load: 2,
+};
+
+export function unroll(module: SsaModule, { remark }: Compilation): SsaModule {
+  const candidates = module.functions.filter(mayHaveLoops).flatMap((fn) => {
+    const loops = findLoops(fn);
+    const duplicator = new Duplicator(fn);
+    const innermost = loops.innerFirst.filter(({ children }) => children.length === 0);
+    return innermost.map((loop) => ({ fn, loop, duplicator, counted: asCounted(fn, loops, loop) }));
+  });
   let growth = 0;
-  for (const loop of loops.innerFirst
-    .filter(({ children }) => children.length === 0)
-    .sort((a, b) => b.depth - a.depth)) {
+  const changed = new Set<Duplicator>();
+  for (const { fn, loop, duplicator, counted } of candidates.sort(
+    (a, b) => b.fn.heat + b.loop.depth - a.fn.heat - a.loop.depth,
+  )) {
     const size = sizeOf(loop.blocks);
     const factor = factors.find(({ largestBody }) => size <= largestBody)?.factor;
-    const counted = asCounted(fn, loops, loop);
     const decline = (reason: string): void => remark(spanOf(loop), `did not unroll the loop: ${reason}`);
-    if (!counted || Math.abs(counted.step) !== 1) decline("it does not count by one to a bound that is known on entry");
-    else if (containsCall(loop) || loop.blocks.some(({ values }) => values.some(mayFault)))
+    if (!counted || Math.abs(counted.step) !== 1) {
+      decline("it does not count by one to a bound that is known on entry");
+    } else if (!factor || growth + size * factor > MOST_GROWTH) {
+      decline("the code would grow too large");
+    } else if (containsCall(loop) || loop.blocks.some(({ values }) => values.some(mayFault))) {
       decline("a call or a division takes most of its time");
-    else if (!factor || growth + size * factor > MOST_GROWTH) decline("the code would grow too large");
-    else {
+    } else if (longestRecurrence(loop) >= LONG_RECURRENCE) {
+      decline("each trip has to wait for the result of the one before");
+    } else {
       addUnrolledLoop(fn, duplicator, loop, counted, factor);
       remark(spanOf(loop), `unrolled the loop ${factor} times`);
       growth += size * factor;
+      changed.add(duplicator);
     }
   }
-  duplicator.finish();
+  for (const duplicator of changed) duplicator.finish();
+  return module;
+}
+
+/** The most cycles that any variable takes to get from one trip to the next. */
+function longestRecurrence({ header, latches, blocks }: SsaLoop): number {
+  const body = blocks.flatMap((block) => (block === header ? block.values : [...block.phis, ...block.values]));
+  const lengths = incomingValues(latches[0], header).map((next, index) => {
+    const delays = new Map<Value, number>([[header.phis[index], 0]]);
+    for (const value of body) {
+      const longest = Math.max(...value.args.map((arg) => delays.get(arg) ?? -Infinity));
+      delays.set(value, longest + (value.op === "phi" ? 0 : (latencies[value.op] ?? 1)));
+    }
+    return delays.get(next) ?? 0;
+  });
+  return Math.max(...lengths);
 }
 
 function addUnrolledLoop(

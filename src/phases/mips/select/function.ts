@@ -4,7 +4,7 @@ import { linkBlocks } from "../../../mips/cfg.js";
 import type { MachineBlock } from "../../../mips/code.js";
 import { copyInstruction, jumpTo } from "../../../mips/edit.js";
 import { isFloat, type Register } from "../../../mips/registers.js";
-import { incomingValues } from "../../../ssa/edit.js";
+import { incomingValues, splitEdgesToPhis } from "../../../ssa/edit.js";
 import { branchProbability, estimateFrequencies } from "../../../ssa/frequency.js";
 import { type Block, forEachValue, hasEffect, isOperation, type SsaFunction, type Value } from "../../../ssa/ir.js";
 import { findLoops, preheaderOf, type SsaLoops } from "../../../ssa/loops.js";
@@ -12,11 +12,11 @@ import { failureBlock, receiveParameters, selectCall, selectReturn } from "./cal
 import { addsAddress, selectAccess } from "./memory.js";
 import { emitBranch, fusesWithBranch, selectOperation, selectTest, type Test, testRegister } from "./operations.js";
 import { type ConstantHome, isMadeOnDemand, type Output } from "./output.js";
-import { delayUpdates, makeRoomForCopies, separateReturns } from "./prepare.js";
+import { delayUpdates, separateReturns } from "./prepare.js";
 
 export function selectFunction(fn: SsaFunction, out: Output): void {
   separateReturns(fn);
-  makeRoomForCopies(fn);
+  splitEdgesToPhis(fn);
   new FunctionSelector(fn, out).run();
 }
 
@@ -33,7 +33,7 @@ class FunctionSelector {
     private readonly out: Output,
   ) {
     this.loops = findLoops(fn);
-    for (const loop of this.loops.innerFirst) delayUpdates(loop);
+    for (const loop of this.loops.innerFirst) delayUpdates(fn, loop);
     this.frequencies = estimateFrequencies(this.loops);
     this.needsRegister = new Uint8Array(fn.valueCount);
     forEachValue(fn, (user) => {
