@@ -100,6 +100,11 @@ const rules: Partial<Record<Operator, readonly Rule[]>> = {
     (x, y) => x.op === "add" && x.args.includes(y) && x.args[x.args[0] === y ? 1 : 0],
     (x, y) => y.op === "sub" && y.args[0] === x && y.args[1],
     cancelCommonTerm,
+    (x, y, m) =>
+      x.op === "shl" &&
+      y.op === "shl" &&
+      x.args[1] === y.args[1] &&
+      m.make("shl", m.make("sub", x.args[0], y.args[0]), x.args[1]),
   ],
   mul: [
     absorbs(0),

@@ -8,6 +8,7 @@ import { Dominators } from "../../flow/dominators.js";
 import { Loops } from "../../flow/loops.js";
 import { splitEdgesToPhis } from "../../ssa/edit.js";
 import { type Block, isOperation, mayFault, type SsaFunction, type Value } from "../../ssa/ir.js";
+import type { SsaLoop } from "../../ssa/loops.js";
 
 export function sink(fn: SsaFunction): void {
   if (fn.blocks.length === 1) return;
@@ -28,14 +29,16 @@ export function sink(fn: SsaFunction): void {
       for (const [index, arg] of args.entries()) if (arg.block) need(arg, predecessors[index]);
   }
 
+  // Only the arm of an `if` runs less often. Changing loops would undo `licm`, or keep a counter alive for longer.
+  const isArmIn = (loop: SsaLoop | undefined, { predecessors: [from, other] }: Block): boolean =>
+    !other && from.successors.every((arm) => loops.of(arm) === loop);
+
   // Going backwards, every use of a value has found its own place first.
   for (const block of fn.blocks.toReversed()) {
     needArgs(block.exit, block);
     for (const value of block.values.toReversed()) {
       let home = isOperation(value) && !mayFault(value) ? (neededIn[value.id] ?? block) : block;
-      // Only the arm of a branch runs less often. Changing loops would undo `licm`, or keep a counter alive for longer.
-      while (home !== block && (loops.of(home) !== loops.of(block) || home.predecessors.length > 1))
-        home = dominators.parent(home) ?? block;
+      while (home !== block && !isArmIn(loops.of(block), home)) home = dominators.parent(home) ?? block;
       value.block = home;
       if (home !== block) home.values.unshift(value);
       needArgs(value, home);
