@@ -95,7 +95,7 @@ function declareGlobalArray(scope: Scope, type: ScalarType, rank: number): void 
 }
 
 function mainFunction(globals: Scope, readsInput: boolean): string[] {
-  const scope = globals.forFunction(new Body("int"));
+  const scope = globals.forFunction(new Body("int", true));
   if (readsInput) declareInputs(scope);
   const opening = declareLocals(scope, globals);
   const nested = nestedFunctions(scope, 0);

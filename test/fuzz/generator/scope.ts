@@ -75,7 +75,10 @@ export class Body {
   cost = 1;
   recursiveCalls = 0;
 
-  constructor(readonly result: ScalarType | "void") {}
+  constructor(
+    readonly result: ScalarType | "void",
+    readonly isMain = false,
+  ) {}
 }
 
 export class Scope {

@@ -112,7 +112,9 @@ function guarded(outer: Scope): string {
 }
 
 export function returning(scope: Scope): string {
-  const { result } = scope.body;
+  const { result, isMain } = scope.body;
+  // sim-safe turns an exit status of -1 into 0, whatever compiled the program.
+  if (isMain) return `return ${operand(expression(scope, "int"))} % 100 + 100;`;
   return result === "void" ? "return;" : `return ${expression(scope, result)};`;
 }
 
