@@ -66,6 +66,8 @@ function variantsFor(subject: Subject, random: Random, { isQuick, onQemu, onXgcc
 
   const optionalPhases = phases.filter(({ level }) => level > 0);
   if (random.chance(0.2)) variants.push({ ...mixed, disablePhases: [random.pick(optionalPhases).name] });
+  // Unrolling takes most of the loops that would otherwise be pipelined.
+  if (random.chance(0.2)) variants.push({ ...plain, disablePhases: ["unroll"] });
   if (random.chance(0.1)) variants.push({ ...mixed, machine: simulatorOf("linux") });
   if (onQemu) variants.push({ ...mixed, machine: qemu });
   if (onXgcc) variants.push({ ...mixed, machine: xgcc });

@@ -28,23 +28,33 @@ export function kernel(scope: Scope): string[] {
     const line = () =>
       random.choose(
         [6, () => [assignment(inner, random.between(2, 3))]],
-        [when(vectors.length, 8), () => [streaming(inner, random.pickLate(vectors))]],
+        [when(vectors.length, 8), () => [streaming(inner, random.pickLate(vectors), false)]],
         [1, () => rotation(inner)],
         [1, () => [selection(inner)]],
       );
-    const lines = random.repeat(1, random.pick([1, 2, 2, 4]), line).flat();
+    const isLean = vectors.length > 0 && random.chance(0.5);
+    const lines = isLean
+      ? random.repeat(1, random.pick([1, 1, 2]), () => streaming(inner, random.pick(vectors), true))
+      : random.repeat(1, random.pick([1, 2, 2, 4]), line).flat();
     scope.body.cost += inner.frequency * lines.length;
     return lines;
   });
 }
 
-/** A chain of multiplications over arrays. It may feed on what earlier trips stored: `a[i] = a[i - 2] * x + y`. */
-function streaming(scope: Scope, array: Variable): string {
+/**
+ * A chain of multiplications over arrays. It may feed on what earlier trips stored: `a[i] = a[i - 2] * x + y`.
+ * A lean one is long and has only one load, which is when overlapping the trips pays.
+ */
+function streaming(scope: Scope, array: Variable, isLean: boolean): string {
   const { random } = scope;
   const { type } = array;
   const load = () => element(scope, random.chance(0.5) ? array : random.pick(scope.arrays(type, 1)));
-  const links = random.repeat(1, 3, () => ` * ${leaf(scope, type)} ${random.pick(["+", "-"])} ${leaf(scope, type)}`);
-  const chain = links.reduce((sofar, link) => operand(sofar) + link, load());
+  const scalars = scope.scalars(type);
+  const term = () => (isLean && scalars.length > 0 ? random.pick(scalars).name : leaf(scope, type));
+  const [factor, sign] = [term(), () => random.pick(["+", "-"])];
+  const link = () => `${random.chance(type === "float" ? 0.8 : 0.4) ? ` * ${factor}` : ""} ${sign()} ${term()}`;
+  const links = random.repeat(isLean ? 2 : 1, isLean ? 5 : 3, link);
+  const chain = links.reduce((start, rest) => operand(start) + rest, load());
   const totals = scope.assignable(type);
   if (totals.length === 0 || random.chance(0.7)) return `${element(scope, array)} = ${chain};`;
   const { name } = random.pickLate(totals);

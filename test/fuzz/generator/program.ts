@@ -6,6 +6,7 @@
 import type { ScalarType } from "../../../src/ast/nodes.js";
 import type { Module } from "../../support/samples.js";
 import { callAll, declareFunction, declareLocals, nestedFunctions } from "./functions.js";
+import { kernel } from "./loops.js";
 import type { Random } from "./random.js";
 import { Body, braced, Plan, Scope, type Signature, type Style, typeText, type Variable } from "./scope.js";
 import { returning, reveal, statements } from "./statements.js";
@@ -100,6 +101,7 @@ function mainFunction(globals: Scope, readsInput: boolean): string[] {
   const opening = declareLocals(scope, globals);
   const nested = nestedFunctions(scope, 0);
   const work = [...statements(scope, 1, 3), ...callAll(scope, scope.functions), ...statements(scope, 0, 2)];
+  if (scope.random.chance(0.6)) work.push(...kernel(scope));
   const state = scope.variables.filter(({ isFixed, isMinor }) => !isFixed && !isMinor);
   const closing = [...state.map((variable) => reveal(scope, variable)), returning(scope)];
   return braced("export int main()", [...scope.body.declarations, ...nested, ...opening, ...work, ...closing]);
