@@ -6,17 +6,17 @@
  *     y = c ? a : b;                 →     y = b + ((a - b) & -c);
  */
 
-import { Dominators } from "../../flow/dominators.js";
-import { Loops } from "../../flow/loops.js";
 import { append, decideBranch, incomingValues, removeUnreachableBlocks } from "../../ssa/edit.js";
 import { Emitter } from "../../ssa/emitter.js";
 import { type Block, isOperation, type SsaFunction, type Value } from "../../ssa/ir.js";
-import { isInvariant, type SsaLoops } from "../../ssa/loops.js";
 import { exponentOf, isBoolean } from "../../ssa/simplify.js";
 import type { Compilation } from "../compilation.js";
 
-/** The operations that a branch is worth, by how well the machine is likely to predict it. */
-const budgets = { predictable: 2, dataDependent: 5, erratic: 10 };
+/**
+ * The operations that a branch is worth. A test of low bits goes either way at random. Most other branches are
+ * predicted well enough that a full mask costs more than it saves, even for a maximum of two array elements.
+ */
+const budgets = { ordinary: 2, erratic: 10 };
 
 const cheapOperators = new Set(["add", "sub", "and", "or", "xor", "shl", "shr", "shru", "lt", "ltu", "eq", "ne"]);
 
@@ -28,15 +28,15 @@ interface Hammock {
 }
 
 export function ifconvert(fn: SsaFunction, { remark }: Compilation): void {
-  let loops: SsaLoops | undefined;
+  let changed = false;
   for (const head of fn.blocks.toReversed()) {
     const hammock = findHammock(head);
-    if (!hammock) continue;
-    loops ??= new Loops(new Dominators(fn.entry));
     const { span } = head.exit;
-    if (convert(fn, hammock, budgetFor(hammock, loops))) remark(span, "replaced the branch by arithmetic");
+    if (!hammock || !convert(fn, hammock, budgetFor(hammock))) continue;
+    remark(span, "replaced the branch by arithmetic");
+    changed = true;
   }
-  if (loops) removeUnreachableBlocks(fn);
+  if (changed) removeUnreachableBlocks(fn);
 }
 
 function findHammock(head: Block): Hammock | undefined {
@@ -52,17 +52,14 @@ function findHammock(head: Block): Hammock | undefined {
   return join === otherJoin ? { head, ways, join } : undefined;
 }
 
-function budgetFor({ head, join }: Hammock, loops: SsaLoops): number {
-  const loop = loops.of(head);
+function budgetFor({ head, ways, join }: Hammock): number {
   const [condition] = head.exit.args;
-  if (loop && isInvariant(loops, loop, condition)) return budgets.dataDependent;
-  const operands = condition.op === "eq" || condition.op === "lt" ? condition.args : [condition];
-  if (operands.some(({ op }) => op === "and")) return budgets.erratic;
-  // A value that is compared with its own next version is a running extreme, which soon stops changing.
-  const isRunning = operands.some(
-    (it) => it.op === "phi" && it.args.some((arg) => arg.block === join || it.block === join),
-  );
-  return !isRunning && operands.some(({ op }) => op === "load") ? budgets.dataDependent : budgets.predictable;
+  const testsBits = (condition.op === "eq" ? condition.args[0] : condition).op === "and";
+  const [ifTrue, ifFalse] = ways.map((way) => incomingValues(way, join));
+  // Most of what a mirrored test needs is invariant, and will leave the loop.
+  return testsBits || ifTrue.some((value, index) => isMirrored(value, ifFalse[index]))
+    ? budgets.erratic
+    : budgets.ordinary;
 }
 
 /** Builds the arithmetic aside, and moves it in if it is within the budget. */
