@@ -3,6 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type CompileOptions, compile, run } from "../src/index.js";
+import { simulate } from "../src/simulator/index.js";
 import { formatDiagnostic } from "../src/source/format.js";
 import type { Kernel } from "./kernels.js";
 import type { Peer } from "./peers.js";
@@ -10,6 +11,8 @@ import { type Machine, measure, type SimpleScalar } from "./simplescalar.js";
 
 export interface Compiler {
   readonly title: string;
+  /** Its cycles are the estimate of the built-in simulator, and not those of sim-outorder. */
+  readonly isEstimate?: boolean;
   assembly(kernel: Kernel): Promise<string>;
 }
 
@@ -59,6 +62,12 @@ export async function measureColumn(setup: Setup, compiler: Compiler, machine: M
   return { title: compiler.title, figures: await Promise.all(figures) };
 }
 
+function estimatedCycles(text: string, input: string): number | undefined {
+  const unread = [Buffer.from(input)];
+  const io = { read: () => unread.pop() ?? Buffer.alloc(0), write: () => true, estimateCycles: true };
+  return simulate([{ name: "kernel.s", text }], { ...io, instructionLimit: 100_000_000 }).estimatedCycles;
+}
+
 async function measureKernel(setup: Setup, compiler: Compiler, machine: Machine, kernel: Kernel): Promise<Figures> {
   const assembly = await compiler.assembly(kernel);
   if (setup.keep !== undefined) {
@@ -66,6 +75,7 @@ async function measureKernel(setup: Setup, compiler: Compiler, machine: Machine,
   }
 
   const { input, expected } = kernel;
+  if (compiler.isEstimate) return { cycles: estimatedCycles(assembly, input) };
   const result = setup.tools
     ? await measure(setup.tools, assembly, { input, machine })
     : run([{ name: `${kernel.name}.s`, text: assembly }], { input, optimize: 0, instructionLimit: 100_000_000 });

@@ -41,6 +41,7 @@ export function standardComparison(section: Section, peers: { xgcc?: Peer; gcc?:
         metrics: ["cycles"],
         compilers: [
           full,
+          { ...full, title: "civicc, as --stats estimates", isEstimate: true },
           civicc("civicc unscheduled", { disablePhases: ["schedule", "reschedule", "modulo"] }),
           civicc("civicc without modulo", { disablePhases: ["modulo"] }),
           ...gccO2,

@@ -58,12 +58,16 @@ async function compile(input: Input, request: Request, files: Files, messages: M
 async function run(modules: readonly AssemblyModule[], request: Request, messages: Messages): Promise<number> {
   const { simulate } = await import("../simulator/index.js");
   const result = simulate(modules, {
+    estimateCycles: request.stats,
     read: readProgramInput,
     write: (stream, bytes) => write(stream === "output" ? STDOUT : STDERR, bytes),
   });
   messages.report(result.diagnostics);
   if (result.exitStatus === undefined) return exitStatus.faultyProgram;
-  if (request.stats) write(STDERR, `instructions executed: ${result.instructions}\n`);
+  if (request.stats) {
+    write(STDERR, `instructions executed: ${result.instructions}\n`);
+    write(STDERR, `estimated cycles, in order: ${result.estimatedCycles}\n`);
+  }
   return result.exitStatus & 0xff;
 }
 

@@ -84,8 +84,8 @@ export function execute(cpu: Cpu, memory: Memory, budget: number): boolean {
     let at = 0;
     // biome-ignore format: a line for each operation
     switch (code[pc]) {
-      case Op.Add: r[a] = r[b] + r[c]; break;
-      case Op.Subtract: r[a] = r[b] - r[c]; break;
+      case Op.Add: r[a] = (r[b] + r[c]) | 0; break;
+      case Op.Subtract: r[a] = (r[b] - r[c]) | 0; break;
       case Op.And: r[a] = r[b] & r[c]; break;
       case Op.Or: r[a] = r[b] | r[c]; break;
       case Op.Xor: r[a] = r[b] ^ r[c]; break;

@@ -7,6 +7,7 @@ import type { TargetName } from "../mips/targets.js";
 import { type Diagnostic, type Location, Reporter } from "../source/diagnostics.js";
 import { locate, ObjectFile } from "./assembler.js";
 import { pcOf, RUNTIME_CALLER } from "./cpu.js";
+import { CycleEstimate } from "./estimate.js";
 import { type Executable, errorAt, isInRuntime, link } from "./linker.js";
 import { Fault } from "./memory.js";
 import { runProcess } from "./process.js";
@@ -27,6 +28,8 @@ export interface SimulationResult {
   readonly exitStatus: number | undefined;
   /** Real instructions executed, with macros expanded. A call of the C library counts as one. */
   readonly instructions: number;
+  /** On an in-order machine with perfect caches, if that was asked for. */
+  readonly estimatedCycles?: number;
   readonly diagnostics: Diagnostic[];
 }
 
@@ -39,14 +42,15 @@ function faultLocation({ cpu, origins }: Executable): Location | undefined {
 
 function runLinked(executable: Executable, io: SimulatorIo, start: Location): SimulationResult {
   const streams = new Streams(io);
+  const estimate = io.estimateCycles ? new CycleEstimate(executable.cpu, executable.instructions) : undefined;
   try {
-    runProcess(executable, streams, io.instructionLimit ?? Infinity);
+    runProcess(executable, streams, io.instructionLimit ?? Infinity, estimate);
   } catch (end) {
     streams.drain();
-    const instructions = executable.cpu.executed;
-    if (end instanceof Exit) return { exitStatus: end.status, instructions, diagnostics: [] };
+    const counts = { instructions: executable.cpu.executed, estimatedCycles: estimate?.cycles };
+    if (end instanceof Exit) return { exitStatus: end.status, ...counts, diagnostics: [] };
     if (!(end instanceof Fault)) throw end;
-    return { exitStatus: 1, instructions, diagnostics: [errorAt(faultLocation(executable) ?? start, end.message)] };
+    return { exitStatus: 1, ...counts, diagnostics: [errorAt(faultLocation(executable) ?? start, end.message)] };
   }
 }
 

@@ -1,5 +1,6 @@
 /** Links assembled modules with the native C library into something that the interpreter can run. */
 
+import type { Instruction } from "../mips/code.js";
 import { publicSuffix, runtimeSymbol } from "../mips/linkage.js";
 import type { Diagnostic, Location } from "../source/diagnostics.js";
 import { type Definition, isSmallSection, locate, type ObjectFile, type Origin } from "./assembler.js";
@@ -16,6 +17,7 @@ export interface Executable {
   readonly natives: readonly Native[];
   /** For each instruction, so at a quarter of its `pc`. */
   readonly origins: readonly (Origin | undefined)[];
+  readonly instructions: readonly (Instruction | undefined)[];
   readonly main: number;
   /** Where `main` returns to. */
   readonly finish: number;
@@ -42,6 +44,7 @@ function place({ file, line }: Location): string {
 class Linker {
   private readonly code: number[] = [];
   private readonly origins: (Origin | undefined)[] = [];
+  private readonly instructions: (Instruction | undefined)[] = [];
   private readonly natives: Native[] = [];
   private readonly pool = new ConstantPool();
   private readonly addresses = new Map<Definition, number>();
@@ -79,8 +82,8 @@ class Linker {
 
     startLibrary(memory);
     for (const index of this.natives.keys()) this.code.push(Op.Native, index, 0, 0);
-    const { natives: used, origins, dataEnd: heapStart } = this;
-    return { cpu: this.makeCpu(), memory, heapStart, natives: used, origins, main, finish };
+    const { natives: used, origins, instructions, dataEnd: heapStart } = this;
+    return { cpu: this.makeCpu(), memory, heapStart, natives: used, origins, instructions, main, finish };
   }
 
   /** One message for each name is enough. */
@@ -105,8 +108,8 @@ class Linker {
       if (!object.globals.has(name)) continue;
       const first = this.exported.get(name);
       if (!first) this.exported.set(name, definition);
-      // The initialiser's word only echoes the clash of the name that it belongs to.
-      else if (!name.endsWith(".init")) {
+      // An initialiser's word and SPIM's `main` only echo the clash of another name.
+      else if (!name.endsWith(".init") && !object.definitions.has(name + publicSuffix)) {
         const message = `${describe(name)} is defined twice; the other definition is at ${place(this.locateSymbol(name, first))}`;
         this.report(name, this.locateSymbol(name, definition), message);
       }
@@ -197,9 +200,11 @@ class Linker {
         this.report("", locate(origin), "this jumps to something that is not code");
       this.code.push(op, a, b, c);
       this.origins.push(origin);
+      this.instructions.push(instruction);
     }
     this.code.push(Op.End, 0, 0, 0);
     this.origins.push(this.origins.at(-1));
+    this.instructions.push(undefined);
   }
 
   private makeCpu(): Cpu {

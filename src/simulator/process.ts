@@ -2,6 +2,7 @@
 
 import { callerSaved, F0, RA, RESULT, SP } from "../mips/registers.js";
 import { execute, Op, pcOf } from "./cpu.js";
+import type { CycleEstimate } from "./estimate.js";
 import { Arguments } from "./formats.js";
 import type { Native, Process } from "./library.js";
 import type { Executable } from "./linker.js";
@@ -118,7 +119,7 @@ function start({ main, finish }: Executable, process: Process): void {
 }
 
 /** Never returns: it throws an `Exit` or a `Fault`. */
-export function runProcess(executable: Executable, streams: Streams, limit: number): never {
+export function runProcess(executable: Executable, streams: Streams, limit: number, estimate?: CycleEstimate): never {
   const { cpu, memory, heapStart, natives } = executable;
   const process: Process = { cpu, memory, streams, heap: new Heap(memory, heapStart), randomState: 1 };
   start(executable, process);
@@ -128,6 +129,10 @@ export function runProcess(executable: Executable, streams: Streams, limit: numb
       streams.flush();
       flushAt = cpu.executed + FLUSH_INTERVAL;
     }
-    if (!execute(cpu, memory, Math.ceil(Math.min(flushAt, limit) - cpu.executed) | 0)) assist(process, natives);
+    const { pc } = cpu;
+    const leeway = estimate?.leeway ?? Infinity;
+    const budget = Math.max(1, Math.min(flushAt - cpu.executed, limit - cpu.executed, leeway)) | 0;
+    if (!execute(cpu, memory, budget)) assist(process, natives);
+    if (leeway <= 0) estimate?.follow(pc);
   }
 }

@@ -9,6 +9,7 @@ export interface SimulatorIo {
   write(stream: "output" | "error", bytes: Uint8Array): boolean | undefined;
   /** Stop with a fault after this many instructions. */
   readonly instructionLimit?: number;
+  readonly estimateCycles?: boolean;
 }
 
 /** Thrown to end the run. */

@@ -16,7 +16,7 @@ const resultRegisters = [RESULT, RESULT + 1, ...registerRange(F0, F0 + 3)];
 /** GCC hands a nested function the frame of its parent here. */
 const STATIC_CHAIN = RESULT;
 
-const undefinedAfterCall = callerSaved.filter((register) => !resultRegisters.includes(register));
+const undefinedAfterCall = callerSaved.filter((register) => ![...resultRegisters, RA].includes(register));
 const undefinedAtEntry = callerSaved.filter((register) => ![...argumentRegisters, STATIC_CHAIN, RA].includes(register));
 
 function instructionsOf({ blocks }: MachineFunction): Instruction[] {

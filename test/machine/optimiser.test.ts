@@ -1,0 +1,167 @@
+/** Reading assembly, the analyses, each rule on its own example, and the frames that must stay in memory. */
+
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { compile } from "../../src/index.js";
+import { availableExpressions } from "../../src/mips/analysis/available.js";
+import { liveness } from "../../src/mips/analysis/liveness.js";
+import { reachingDefinitions } from "../../src/mips/analysis/reaching.js";
+import { functionsOf } from "../../src/mips/code.js";
+import { targets } from "../../src/mips/targets.js";
+import { instructionText } from "../../src/mips/writer.js";
+import { backwardRules } from "../../src/phases/mips/peephole/backward.js";
+import { forwardRules } from "../../src/phases/mips/peephole/forward.js";
+import { jumpRules } from "../../src/phases/mips/peephole/jumps.js";
+import { read } from "../../src/phases/mips/read.js";
+import { Reporter } from "../../src/source/diagnostics.js";
+import { SourceFile } from "../../src/source/file.js";
+import { readIfPresent, samplesIn } from "../support/samples.js";
+import { optimised, simulated } from "./helpers.js";
+
+/** On one line, without comments. */
+const compact = (text) =>
+  text
+    .replace(/#.*/g, "")
+    .trim()
+    .replace(/:\s+/g, ": ")
+    .replace(/\s*\n\s*/g, "; ")
+    .replace(/\t/g, " ");
+
+function rewritten(code, options = {}) {
+  const text = optimised(`f: ${code}; jr $31`, {
+    optimize: 1,
+    disablePhases: ["reschedule"],
+    annotate: true,
+    ...options,
+  });
+  return { text, code: compact(text).replace(/^f: |(; | ?)jr \$31$/g, "") };
+}
+
+describe("the rules, by their examples in the manual", () => {
+  const manual = readFileSync(new URL("../../docs/assembly.md", import.meta.url), "utf8");
+  const rows = Array.from(manual.matchAll(/^\| ([a-z ]+?) +\| `(.*?)` +\| (?:`(.*?)`|nothing) +\|$/gm), (row) =>
+    row.slice(1),
+  );
+
+  test("every rule has one", () => {
+    const names = [...jumpRules, ...forwardRules, ...backwardRules].map(({ name }) => name);
+    expect(rows.map(([name]) => name)).toEqual(expect.arrayContaining(names));
+  });
+  test.each(rows)("%s", (name, before, after = "") => {
+    const { text, code } = rewritten(before);
+    expect(code).toBe(after);
+    expect(text).toContain(`# ${name}: `);
+  });
+});
+
+describe("what no rule may do", () => {
+  test.each([
+    ["load across a store that may alias", "lw $2,0($4); sw $6,0($5); lw $3,0($4)"],
+    ["load across a store of one of its bytes", "lw $2,0($4); sb $6,3($4); lw $3,0($4)"],
+    ["assume that hand-written symbols lie apart", "lw $2,b; sw $6,a+4; lw $3,b"],
+    ["use a copy from only one path", "beq $6,$0,L; move $4,$5; L: lw $2,0($4)"],
+    ["make a load overwrite the base of a symbol", "lw $2,table($3); move $3,$2; li $2,0"],
+    ["drop a value that a call to other code keeps", "li $8,1; jal g; addu $2,$2,$8"],
+    ["move across an unknown instruction", "li $8,1; frob $9; li $8,1; frob $9"],
+    ["touch a function that uses $1", "move $1,$4; move $2,$2"],
+  ])("%s", (_, code) => expect(rewritten(code).code).toBe(code));
+
+  test("drop or merge volatile accesses", () => {
+    const text = "f:\n#.set volatile\nlw $8,0($4)\nlw $8,0($4)\n#.set novolatile\njr $31\n";
+    expect(optimised(optimised(text)).match(/lw/g)).toHaveLength(2);
+  });
+  test("add two registers in an address on another target", () => {
+    expect(rewritten("addu $8,$4,$5; lw $2,0($8)", { target: "linux" }).code).toBe("addu $8,$4,$5; lw $2,0($8)");
+  });
+});
+
+describe("stack slots", () => {
+  const withFrame = (body) => `.ent f\nf:\n.frame $fp,32,$31 # vars= 8, regs= 2/0, args= 16, extra= 0
+    subu $sp,$sp,32; sw $31,28($sp); sw $fp,24($sp); move $fp,$sp; sw $4,16($fp)\n${body}
+    lw $2,16($fp); move $sp,$fp; lw $31,28($sp); lw $fp,24($sp); addu $sp,$sp,32; j $31\n.end f\n`;
+  const loadsSlot = (body) => /lw\t\$2,16\(/.test(optimised(withFrame(body)));
+
+  test("go into registers", () => expect(loadsSlot("jal g")).toBe(false));
+  test.each([
+    ["an address in the frame is taken", "addu $4,$fp,20; jal g"],
+    ["a nested function gets the frame", "addu $2,$fp,16; jal g.3"],
+    ["the arguments are walked", "addu $4,$fp,36; jal g"],
+    ["alloca moves $sp", "subu $sp,$sp,$4; jal g"],
+    ["setjmp is called", "jal __setjmp"],
+    ["one access is volatile", "#.set volatile\nsw $5,16($fp)\n#.set novolatile\njal g"],
+    ["a part of one is written", "sb $5,17($fp); jal g"],
+  ])("stay when %s", (_, body) => expect(loadsSlot(body)).toBe(true));
+
+  test("the arguments of a call stay", () => {
+    expect(optimised(withFrame("sw $5,12($sp); lw $7,12($sp); jal g"))).toContain("sw\t$5,12($sp)");
+  });
+});
+
+describe("the reader", () => {
+  const messages = (text) =>
+    compile(text, { fileName: "a.s" }).diagnostics.map(
+      ({ line, column, severity, message }) => `${line}:${column} ${severity} ${message}`,
+    );
+
+  test.each([
+    ["f:\n  addu $2,$3,$4,$5", /^2:3 error 'addu' takes 3 operands, not 4/],
+    ["f: lw $2,4($f2)", /^1:4 error expected an integer register/],
+    ["f: li $2,12x", /^1:4 error expected a number/],
+    ["f: l.d $f1,0($4)", /^1:4 error a pair starts at an even register/],
+    ["f: nop\nf: nop", /^2:1 error 'f' is defined twice/],
+    ['.ascii "open', /^1:1 error this string has no closing quote/],
+    ["(((", /^1:1 error expected an instruction/],
+    ["f: frob $2", /^1:4 warning unknown instruction 'frob'/],
+  ])("%j", (text, message) => expect(messages(text)).toEqual([expect.stringMatching(message)]));
+
+  test("keeps data and strings as they are", () => {
+    const text = '\t.data\ns:\n\t.ascii\t"a; b # c\\""\t# d\n\t.word\ts+4\n';
+    expect(optimised(text)).toBe(text);
+  });
+
+  test.each(samplesIn("examples").filter(({ fault }) => !fault))("takes back what civicc made of $name", (sample) => {
+    const texts = sample.modules.map(
+      ({ name, text }) => compile(text, { fileName: name, readFile: readIfPresent }).assembly,
+    );
+    expect(
+      simulated(
+        texts.map((text) => optimised(text)),
+        sample.input,
+      ).output,
+    ).toBe(Buffer.from(sample.output).toString("latin1"));
+  });
+});
+
+describe("the analyses, on a loop", () => {
+  const text = "f: li $2,0; addu $3,$4,$5; L: addu $2,$2,$3; lw $6,0($4); sw $2,0($7); subu $5,$5,1; bgtz $5,L; j $31";
+  const [fn] = functionsOf(read(new SourceFile("a.s", text), { reporter: new Reporter(), target: targets.xgcc }));
+  const loop = fn.blocks[1].id;
+  const show = ({ instruction }) => compact(instructionText(instruction));
+
+  test("liveness", () => {
+    const facts = liveness(fn)[loop];
+    const integers = (set) => set.members().filter((register) => register < 31);
+    expect([facts.gen, facts.kill, facts.in].map(integers)).toEqual([
+      [2, 3, 4, 5, 7],
+      [2, 5, 6],
+      [2, 3, 4, 5, 7],
+    ]);
+  });
+  test("reaching definitions", () => {
+    const { definitions, blocks } = reachingDefinitions(fn);
+    const ofResult = (set) =>
+      set
+        .members()
+        .map((id) => definitions[id])
+        .filter(({ register }) => register === 2);
+    expect(ofResult(blocks[loop].in).map(show)).toEqual(["li $2,0", "addu $2,$2,$3"]);
+    expect(ofResult(blocks[loop].out).map(show)).toEqual(["addu $2,$2,$3"]);
+  });
+  test("available expressions", () => {
+    const { facts, blocks } = availableExpressions(fn);
+    const listed = (set) => set.members().map((id) => show(facts[id]));
+    expect(listed(blocks[0].out)).toEqual(["li $2,0", "addu $3,$4,$5"]);
+    expect(listed(blocks[loop].in)).toEqual([]);
+    expect(listed(blocks[loop].out)).toEqual(["lw $2,0($7)"]);
+  });
+});
