@@ -1,11 +1,11 @@
 /** The program before and after one phase, side by side or in one column. */
 
-import { type Change, compare, contextOf } from "../views/diff.js";
+import { type Change, contextOf } from "../views/diff.js";
 import type { Language } from "../views/dump.js";
 import { button, div } from "./dom.js";
 import { Pane, type Row } from "./pane.js";
 import { changesSomething } from "./pipeline.js";
-import { mergedRows, plainRows, replacedRows } from "./rows.js";
+import { mergedRows, pairedChanges, plainRows, replacedRows } from "./rows.js";
 import type { Line, Step, Trace } from "./workers/jobs.js";
 
 export interface ChangesLayout {
@@ -40,10 +40,10 @@ export class ChangesView {
     this.aligned = sideBySide && step.changed !== undefined;
     this.sides[0].hidden = !sideBySide;
     this.captions[0].textContent = `Before ${step.name}`;
-    this.captions[1].textContent = `After ${step.name}${remark}`;
+    this.captions[1].textContent = `${sideBySide || !step.changed ? "After" : "Before and after"} ${step.name}${remark}`;
     if (step.changed) {
       const folds = onlyChanges && changesSomething(step);
-      this.showChanges(compare(before, step.lines), step.language, folds ? new Set() : "all");
+      this.showChanges(pairedChanges(before, step.lines), step.language, folds ? new Set() : "all");
     } else {
       this.panes[0].show(plainRows(before, previous?.language ?? step.language));
       this.panes[1].show(plainRows(step.lines, step.language));

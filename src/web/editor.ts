@@ -106,7 +106,8 @@ export class Editor {
       const from = this.offset(line, column);
       return { from, to: Math.max(from, this.offset(endLine, endColumn)), severity, message };
     });
-    this.view.dispatch(setDiagnostics(this.view.state, marks));
+    // The list of problems may just have grown over the line that is being typed.
+    this.view.dispatch(setDiagnostics(this.view.state, marks), { scrollIntoView: this.view.hasFocus });
   }
 
   /** The text may have changed since the position was found. */

@@ -1,9 +1,8 @@
 /** What one source line became: a card for each phase that changed it or had something to say about it. */
 
-import { compare } from "../views/diff.js";
 import { button, type Content, div, element, span } from "./dom.js";
 import { lineChip } from "./listing.js";
-import { mergedRows, plainRows } from "./rows.js";
+import { mergedRows, pairedChanges, plainRows } from "./rows.js";
 import type { Line, Step, Trace } from "./workers/jobs.js";
 
 export function followLine(trace: Trace, line: number | undefined, openPhase: (name: string) => void): Content {
@@ -60,7 +59,7 @@ const mostRows = 200;
 function whatIsLeft({ language, changed }: Step, before: readonly Line[], after: readonly Line[]): Content {
   const [old, current] = [before, after].map(outdented);
   const rows = changed
-    ? compare(old, current).flatMap((change) => mergedRows(change, language))
+    ? pairedChanges(old, current).flatMap((change) => mergedRows(change, language))
     : plainRows(current, language);
   return [
     div(

@@ -80,7 +80,7 @@ export class GraphView {
     fill(this.canvas, picture);
     // Fitting the width is best, as long as the text stays about as large as the page's own.
     const natural = remInPixels() / 12;
-    this.zoom(Math.min(1.1 * natural, Math.max(0.8 * natural, this.scaleToFit().width)));
+    this.zoom(Math.min(0.95 * natural, Math.max(0.8 * natural, this.scaleToFit().width)));
     this.canvas.scrollTop = 0;
     picture?.querySelector(".node")?.scrollIntoView({ block: "nearest", inline: "center" });
   }

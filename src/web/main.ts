@@ -130,8 +130,8 @@ function showProblems(diagnostics: readonly Diagnostic[]): void {
     const place = span("place", `${file === name ? "line " : `${file}:`}${line}: ${severity}: `);
     return element("button", { className: `problem ${severity}`, onclick }, place, message, hint && div("help", hint));
   };
-  editor.underline(diagnostics.filter(({ file }) => file === name));
   fill(problems, diagnostics.map(item));
+  editor.underline(diagnostics.filter(({ file }) => file === name));
 }
 
 function pickPhase(name: string): void {

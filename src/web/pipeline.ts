@@ -1,11 +1,11 @@
 /** The phase table as a list to pick from, with how much each phase changed and a switch for each optimisation. */
 
 import type { Language } from "../views/dump.js";
-import { type Content, element, span } from "./dom.js";
+import { type Content, element, pageSwitch, span } from "./dom.js";
 import type { PageOptions } from "./page.js";
 import type { Step } from "./workers/jobs.js";
 
-export const languageNames: Readonly<Record<Language, string>> = {
+const languageNames: Readonly<Record<Language, string>> = {
   text: "Text",
   ast: "Syntax tree",
   ssa: "SSA",
@@ -60,8 +60,9 @@ export function listPhases(
       level > 0 ? onOff : span("required"),
     );
   };
-  return steps.map((step, index) => [
+  const rows = steps.map((step, index) => [
     step.language !== steps[index - 1]?.language && element("h2", {}, languageNames[step.language]),
     row(step),
   ]);
+  return [pageSwitch("Hide idle phases", "hide-idle"), rows];
 }

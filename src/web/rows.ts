@@ -1,6 +1,6 @@
 /** Lays out a listing, or the differences between two, as rows. */
 
-import type { Change } from "../views/diff.js";
+import { type Change, compare } from "../views/diff.js";
 import type { Language } from "../views/dump.js";
 import { codeRow, differingTokens } from "./listing.js";
 import type { Row } from "./pane.js";
@@ -10,10 +10,25 @@ export function plainRows(lines: readonly Line[], language: Language): Row[] {
   return lines.map((line) => ({ source: line.source, make: () => codeRow(line, language) }));
 }
 
+/** The changes, cut up so that a line faces the one that replaced it: one from the same source that starts alike. */
+export function pairedChanges(before: readonly Line[], after: readonly Line[]): Change<Line>[] {
+  const keyed = (lines: readonly Line[]) =>
+    lines.map((line) => ({ line, text: `${line.source} ${/\S+/.exec(line.text)}` }));
+  return compare(before, after).flatMap((change) =>
+    change.same
+      ? change
+      : compare(keyed(change.before), keyed(change.after)).map((part) => ({
+          same: false,
+          before: part.before.map(({ line }) => line),
+          after: part.after.map(({ line }) => line),
+        })),
+  );
+}
+
 /** The rows that were removed, and those that were added in their place. */
 export function replacedRows({ before, after }: Change<Line>, language: Language): Row[][] {
   const stressed = (index: number): Set<number>[] =>
-    before[index] && after[index] ? differingTokens(before[index], after[index]) : [];
+    before.length === after.length ? differingTokens(before[index], after[index]) : [];
   return [before, after].map((lines, side) =>
     lines.map((line, index) => ({
       source: line.source,

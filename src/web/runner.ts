@@ -26,7 +26,7 @@ export class Runner {
   readonly input = element("textarea", {
     rows: 1,
     spellcheck: false,
-    placeholder: "numbers for scanInt and scanFloat",
+    placeholder: "for scanInt, scanFloat",
   });
   readonly root = div(
     "runner",

@@ -21,7 +21,7 @@ import { changesSomething } from "./pipeline.js";
 import type { Step, Subject, Trace } from "./workers/jobs.js";
 
 const views = [
-  ["changes", "Before and after"],
+  ["changes", "Changes"],
   ["graph", "Graph"],
   ["follow", "Follow a line"],
   ["remarks", "Remarks"],

@@ -1,6 +1,6 @@
 /** The top of the page: which program, how to compile it, and how the page looks. */
 
-import { button, type Content, checkbox, div, dropDown, element, remInPixels, tabs } from "./dom.js";
+import { button, type Content, checkbox, div, dropDown, element, pageSwitch, remInPixels, tabs } from "./dom.js";
 import type { PageOptions, Project } from "./page.js";
 
 export interface ToolbarListener {
@@ -27,9 +27,7 @@ export function toolbar(
     checkbox("Run-time checks", options.checks ?? false, (checks) => listener.configure({ checks })),
     div(
       "looks",
-      checkbox("Source", !document.body.classList.contains("no-source"), (shown) =>
-        document.body.classList.toggle("no-source", !shown),
-      ),
+      pageSwitch("Source", "with-source"),
       button("A−", () => scaleText(1 / 1.125), "Smaller text"),
       button("A+", () => scaleText(1.125), "Larger text"),
       button("◐", switchTheme, "Light or dark"),
