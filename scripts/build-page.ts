@@ -1,6 +1,6 @@
 /** Builds dist/page.html, which holds its own style, script and workers, and dist/examples.json to go in it. */
 
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { build, type Format } from "esbuild";
 import { jsonElement, type Project } from "../src/web/page.js";
@@ -54,7 +54,6 @@ export async function buildPage(): Promise<void> {
   const page = readFileSync("src/web/page.html", "utf8")
     .replace("<!-- scripts -->", () => `${workers.join("\n")}\n<script type="module">${main}</script>`)
     .replace("<!-- style -->", () => `<style>${styles.join("")}</style>`);
-  mkdirSync("dist", { recursive: true });
   writeFileSync("dist/page.html", page);
   writeFileSync("dist/examples.json", JSON.stringify(readExamples()));
 }

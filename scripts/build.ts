@@ -1,37 +1,47 @@
 /** Builds dist/: the command, the library with its types, and the web page. */
 
 import { execFileSync } from "node:child_process";
-import { type BuildOptions, build } from "esbuild";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { type BuildOptions, build, type Plugin } from "esbuild";
 import { buildPage } from "./build-page.js";
 
 const common: BuildOptions = { bundle: true, target: "es2023", logLevel: "error" };
 
+/** Swaps the parts of our dependencies that are slow to load, and that the command has no use for. */
+const quickStart: Plugin = {
+  name: "quick-start",
+  setup({ onResolve }) {
+    onResolve({ filter: /platform-shims\/esm\.mjs$/ }, () => ({
+      path: resolve("scripts/stand-ins/yargs-platform.js"),
+    }));
+    onResolve({ filter: /^\.\/unicode\.js$/ }, ({ importer }) =>
+      importer.includes("ohm-js") ? { path: resolve("scripts/stand-ins/ohm-unicode.js") } : undefined,
+    );
+    // Ohm's full entry also builds the grammar of grammars, which a generated parser does not need.
+    onResolve({ filter: /^ohm-js$/ }, () => ({ path: resolve("node_modules/ohm-js/src/main-kernel.js") }));
+  },
+};
+
 async function buildCommand(): Promise<void> {
-  await build({
-    ...common,
-    entryPoints: ["src/cli/launch.ts"],
-    outfile: "dist/civicc.js",
-    format: "esm",
-    platform: "node",
-  });
+  await build({ ...common, entryPoints: ["src/cli/launch.ts"], outfile: "dist/civicc.js", platform: "node" });
   await build({
     ...common,
     entryPoints: ["src/cli/main.ts"],
     outfile: "dist/command.cjs",
     platform: "node",
+    plugins: [quickStart],
+    external: ["@viz-js/viz"],
+    // Names stay, for profiles and stack traces.
+    minifyWhitespace: true,
+    lineLimit: 200,
     // The launcher runs this as a script, which can `require` but not `import`.
     supported: { "dynamic-import": false },
-    banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
-    // yargs asks for the terminal's width as it loads, and that alone would set up Node's streams.
-    define: { "import.meta.url": "bundleUrl", "process.stdout.columns": "80" },
-    alias: {
-      cliui: "./scripts/unused.cjs",
-      "string-width": "./scripts/unused.cjs",
-      // Ohm's full entry also builds the grammar of grammars, which a generated bundle has no use for.
-      "ohm-js": "./node_modules/ohm-js/src/main-kernel.js",
-    },
-    external: ["@viz-js/viz"],
+    define: { "import.meta.url": "__filename" },
   });
+  // esbuild leaves regular expressions as they are, and one wide character would double the text's size in memory.
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync("dist/command.cjs", readFileSync("dist/command.cjs", "utf8").replace(/[\u0080-\uffff]/g, escaped));
   // The first run fills the cache of bytecode.
   execFileSync(process.execPath, ["dist/civicc.js", "--version"]);
 }
@@ -40,12 +50,17 @@ async function buildLibrary(): Promise<void> {
   await build({
     ...common,
     entryPoints: ["src/index.ts"],
-    outfile: "dist/index.js",
+    outfile: "dist/index.mjs",
     format: "esm",
     packages: "external",
   });
   const tsc = "node_modules/typescript/bin/tsc";
   execFileSync(process.execPath, [tsc, "--project", "scripts/tsconfig.types.json"], { stdio: "inherit" });
 }
+
+// The command is CommonJS, since Node takes a quarter longer to start an ES module. The library is an ES module.
+mkdirSync("dist/types", { recursive: true });
+writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
+writeFileSync("dist/types/package.json", '{ "type": "module" }\n');
 
 await Promise.all([buildCommand(), buildLibrary(), buildPage()]);

@@ -196,7 +196,7 @@ function portNumber(text: string): number {
   return Number(text);
 }
 
-function checkCombination({ action, inputs, output, dump, report, port }: Request): void {
+function checkCombination({ action, inputs, output, code, dump, report, port }: Request): void {
   const refuseIf = (wrong: unknown, message: string): void => {
     if (wrong) throw new UsageError(message);
   };
@@ -217,8 +217,9 @@ function checkCombination({ action, inputs, output, dump, report, port }: Reques
     report && (action === "playground" || report === output),
     `--report does not go with ${action === "playground" ? "--playground" : "-o of the same name"}`,
   );
-  if (inputs.length > 1 && action !== "playground") {
-    refuseIf(action !== "run" && !report, "several input files need --run; otherwise compile them one at a time");
-    refuseIf(output, "-o takes one input file");
-  }
+  const needsOneFile = action !== "playground" && (output !== undefined || (action === "compile" && !report));
+  refuseIf(
+    inputs.length > 1 && needsOneFile && code.target !== "spim",
+    "several input files make one output only for --target=spim; compile them one at a time, or --run them",
+  );
 }

@@ -25,9 +25,13 @@ export async function build(request: Request, messages: Messages): Promise<numbe
   if (messages.failed) return exitStatus.faultyProgram;
   if (modules.length === 0) return exitStatus.success;
 
-  if (report !== undefined) files.writeOutput(report, (await import("./page.js")).reportPage(inputs, request, files));
   const printsOtherwise = action === "run" || report || (dump.phases.length > 0 && !dump.toStandardError);
-  if (output !== undefined || !printsOtherwise) files.writeOutput(output ?? "-", modules[0].text);
+  if (output !== undefined || !printsOtherwise) {
+    const assembly = modules.length === 1 ? modules[0].text : await joinForSpim(modules, messages);
+    if (assembly === undefined) return exitStatus.faultyProgram;
+    files.writeOutput(output ?? "-", assembly);
+  }
+  if (report !== undefined) files.writeOutput(report, (await import("./page.js")).reportPage(inputs, request, files));
   return action === "run" ? run(modules, request, messages) : exitStatus.success;
 }
 
@@ -52,6 +56,12 @@ async function compile(input: Input, request: Request, files: Files, messages: M
   const { assembly, diagnostics } = compileFile(input.name, input.content, options, { ...watcher, stopAfter });
   messages.report(diagnostics);
   await watcher.finish();
+  return assembly;
+}
+
+async function joinForSpim(modules: readonly AssemblyModule[], messages: Messages): Promise<string | undefined> {
+  const { assembly, diagnostics } = (await import("../simulator/index.js")).linkForSpim(modules);
+  messages.report(diagnostics);
   return assembly;
 }
 

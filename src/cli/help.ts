@@ -6,6 +6,7 @@ export const help = `civicc: an optimising compiler from CiviC to MIPS assembly
 
   civicc file.cvc -o file.s           compile ("-" reads standard input)
   civicc a.cvc b.cvc --run            compile, link and run on the simulator
+  civicc a.cvc b.cvc --target=spim    link into one file for SPIM
   civicc gcc-output.s -o better.s     optimise existing assembly
   civicc file.cvc --dump-phase=gvn --diff      see what one phase changed
 

@@ -5,17 +5,13 @@
  * costs only that time.
  */
 
-import { createRequire } from "node:module";
-
-// Importing a built-in module would also load all the parts of it that Node otherwise loads on first use.
-const load = createRequire(import.meta.url);
-const fs: typeof import("node:fs") = load("node:fs");
-const { dirname, join }: typeof import("node:path") = load("node:path");
-const { Script }: typeof import("node:vm") = load("node:vm");
+import fs from "node:fs";
+import { dirname, join } from "node:path";
+import { Script } from "node:vm";
 
 type Command = typeof import("./main.js");
 
-const bundle = load.resolve("./command.cjs");
+const bundle = join(__dirname, "command.cjs");
 const { size, mtimeMs } = fs.statSync(bundle);
 const stamp = Buffer.from(`${bundle} ${size} ${mtimeMs}`.padEnd(1024));
 
@@ -23,7 +19,7 @@ const stamp = Buffer.from(`${bundle} ${size} ${mtimeMs}`.padEnd(1024));
 function cachePaths(): string[] {
   const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
   const userCaches = XDG_CACHE_HOME || LOCALAPPDATA || (HOME && join(HOME, ".cache"));
-  const folders = [join(dirname(bundle), "cache"), ...(userCaches ? [join(userCaches, "civicc")] : [])];
+  const folders = [join(__dirname, "cache"), ...(userCaches ? [join(userCaches, "civicc")] : [])];
   return folders.map((folder) => join(folder, `${process.version}-${process.arch}.bytecode`));
 }
 
@@ -59,10 +55,12 @@ function writeCache(command: Command): void {
 }
 
 const cachedData = readCache();
-const code = `(function (module, require, __filename) {${fs.readFileSync(bundle, "utf8")}\n})`;
+const code = `(function (module, require, __filename, __dirname) {${fs.readFileSync(bundle, "latin1")}\n})`;
 const script = new Script(code, { filename: bundle, cachedData });
 const loaded = { exports: {} as Command };
-script.runInThisContext()(loaded, load, bundle);
+script.runInThisContext()(loaded, require, bundle, __dirname);
 
-process.exitCode = await loaded.exports.main(process.argv.slice(2));
-if (!cachedData || script.cachedDataRejected) writeCache(loaded.exports);
+loaded.exports.main(process.argv.slice(2)).then((status) => {
+  process.exitCode = status;
+  if (!cachedData || script.cachedDataRejected) writeCache(loaded.exports);
+});

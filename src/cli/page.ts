@@ -18,7 +18,7 @@ const defaultPort = 8421;
 
 /** A file that the build put beside the command. */
 function built(name: string): string {
-  return readFileSync(new URL(name, import.meta.url), "utf8");
+  return readFileSync(join(__dirname, name), "utf8");
 }
 
 function decoded({ name, content }: Input): SourceText {

@@ -127,6 +127,17 @@ describe("the command", () => {
     expect(civicc("-v 0 bad.cvc")).toMatchObject({ status: 1, stderr: "" });
   });
 
+  test("links several modules into one file for SPIM, if they do link", () => {
+    const { civicc } = workspace({
+      ...files,
+      "six.cvc": "export int six = 6;",
+      "main.cvc": `extern int six;\n${withMain("return six;")}`,
+    });
+    civicc("main.cvc six.cvc --target=spim -o both.s");
+    expect(civicc("both.s --run").status).toBe(6);
+    expect(civicc("main.cvc ok.cvc --target=spim")).toMatchObject({ status: 1, stdout: "" });
+  });
+
   test("--time-phases has a row for each phase that ran", () => {
     const rows = workspace(files).civicc("ok.cvc -O0 --time-phases").stderr.trim().split("\n");
     const required = phases.filter(({ level }) => level === 0).map(({ name }) => name);

@@ -62,7 +62,7 @@ describe("the output file", () => {
 
 describe("the cache of bytecode", () => {
   function installed() {
-    const { path, folder } = workspace({ ...files, "package.json": '{ "type": "module" }' });
+    const { path, folder } = workspace(files);
     for (const name of ["civicc.js", "command.cjs"]) fs.copyFileSync(join(repository, "dist", name), path(name));
     const options = { cwd: folder, env: { ...env, XDG_CACHE_HOME: path("user") }, encoding: "utf8" } as const;
     const call = (...words) => spawnSync(process.execPath, ["civicc.js", ...words], options);
