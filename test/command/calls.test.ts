@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { parseArguments } from "../../src/cli/arguments.js";
 import { help } from "../../src/cli/help.js";
 import { assemblyPhases, phases } from "../../src/pipeline.js";
-import { env, withMain, workspace } from "./support.js";
+import { env, firstOutput, withMain, workspace } from "./support.js";
 
 const files = {
   "ok.cvc": withMain("printInt(6 * 7);\nreturn 3;"),
@@ -184,21 +184,21 @@ describe("--run", () => {
 
   test("shows a prompt before it reads", async () => {
     const child = workspace({ "a.cvc": withMain("printInt(1);\nreturn scanInt();") }).start("a.cvc --run");
-    expect(await once(child.stdout, "data")).toEqual(["1"]);
+    expect(await firstOutput(child)).toBe("1");
     child.stdin.end("9\n");
     expect(await once(child, "exit")).toEqual([9, null]);
   });
 
   test("Ctrl-C stops an endless loop, and what it printed has appeared", async () => {
     const child = workspace({ "a.cvc": withMain("printInt(1);\nwhile (true) { }") }).start("a.cvc --run");
-    expect(await once(child.stdout, "data")).toEqual(["1"]);
+    expect(await firstOutput(child)).toBe("1");
     child.kill("SIGINT");
     expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
   });
 
   test("a closed pipe ends the run quietly", async () => {
     const child = workspace({ "a.cvc": withMain("while (true) printInt(1);") }).start("a.cvc --run");
-    await once(child.stdout, "data");
+    expect(await firstOutput(child)).toMatch(/^1+$/);
     child.stdout.destroy();
     expect(await Promise.all([once(child, "exit"), text(child.stderr)])).toEqual([[0, null], ""]);
   });

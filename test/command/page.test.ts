@@ -8,7 +8,7 @@ import { pathToFileURL } from "node:url";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { phases } from "../../src/pipeline.js";
-import { withMain, workspace } from "./support.js";
+import { firstOutput, withMain, workspace } from "./support.js";
 
 const executablePath = ["chromium", "chromium-browser", "google-chrome"]
   .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)))
@@ -34,7 +34,7 @@ export int main() {
 };
 
 async function startPlayground(line = "sum.cvc") {
-  const [announcement] = await once(workspace(files).start(`${line} --playground --port=0`).stdout, "data");
+  const announcement = await firstOutput(workspace(files).start(`${line} --playground --port=0`));
   return /http:\/\/127\.0\.0\.1:\d+\//.exec(announcement)?.[0];
 }
 

@@ -15,6 +15,11 @@ export const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NO_COLOR: u
 
 export const withMain = (body) => `#include "civic.h"\nexport int main() {\n${body}\n}\n`;
 
+/** The first text that a running command prints, or nothing if it ends without any. */
+export function firstOutput({ stdout }) {
+  return new Promise((resolve) => stdout.once("data", resolve).once("end", resolve));
+}
+
 export function workspace(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), "civicc-test-"));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
