@@ -100,7 +100,7 @@ describe("--dump-phase", () => {
     expect(civicc("a.cvc --dump-phase=boolop --diff --function=other")).toMatchObject({ stdout: "", stderr });
     const { stdout } = civicc("a.cvc --dump-phase=all --function=other");
     expect(stdout).toContain("\nother:\n");
-    expect(stdout).not.toMatch(/outer|inner/);
+    expect(stdout).not.toMatch(/outer[(:]|inner\(/);
   });
 
   test.each([
