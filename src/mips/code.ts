@@ -112,7 +112,7 @@ export interface MachineFunction {
 export interface InputTraits {
   /** The one that its file was written for. */
   readonly target: Target;
-  /** Its file keeps to the o32 convention, and has the marks of a C compiler. */
+  /** Its file has the marks of a C compiler. */
   readonly fromC: boolean;
   /** Its file keeps to the o32 convention, and nothing in it jumps from one function's frame into another's. */
   readonly ordinaryCalls: boolean;

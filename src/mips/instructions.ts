@@ -111,6 +111,17 @@ const table = {
 
   // CiviC needs none of the rest, but the runtime, C programs and hand-written assembly do.
   mul: row("compute", ["def", "use", "value"], { ...multiplier, latency: 4 }),
+  /** These two trap on overflow, which nothing here keeps track of. */
+  add: arithmetic,
+  sub: arithmetic,
+  seq: arithmetic,
+  sne: arithmetic,
+  sgt: arithmetic,
+  sge: arithmetic,
+  sle: arithmetic,
+  sgtu: arithmetic,
+  sgeu: arithmetic,
+  sleu: arithmetic,
   divu: divide,
   rem: divide,
   remu: divide,

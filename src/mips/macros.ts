@@ -13,8 +13,8 @@ export function fitsSigned(value: number): boolean {
 
 /** Whether one real instruction takes this constant as its last operand. */
 export function takesImmediate(op: Opcode, value: number): boolean {
-  if (op === "addu" || op === "slt" || op === "sltu") return fitsSigned(value);
-  if (op === "subu") return fitsSigned(-value);
+  if (op === "addu" || op === "add" || op === "slt" || op === "sltu") return fitsSigned(value);
+  if (op === "subu" || op === "sub") return fitsSigned(-value);
   if (op === "and" || op === "or" || op === "xor") return value >= 0 && value <= 0xffff;
   return op === "sll" || op === "srl" || op === "sra";
 }
@@ -90,6 +90,18 @@ function expandBranch({ op, operands: [left, right, label] }: Instruction): Inst
   return [...steps, test, real(branch, AT, ZERO, label)];
 }
 
+/** The comparisons that the machine lacks, in terms of `slt`, `sltu` and `xor`. */
+function expandComparison({ op, operands: [to, left, right] }: Instruction): Instruction[] {
+  const [steps, register] = inRegister(right);
+  if (op === "seq") return [...steps, real("xor", to, left, register), real("sltu", to, to, immediate(1))];
+  if (op === "sne") return [...steps, real("xor", to, left, register), real("sltu", to, ZERO, to)];
+  const compare = op.endsWith("u") ? "sltu" : "slt";
+  const test = op.startsWith("sge") ? real(compare, to, left, register) : real(compare, to, register, left);
+  return op.startsWith("sgt") ? [...steps, test] : [...steps, test, real("xor", to, to, immediate(1))];
+}
+
+const comparisons = new Set<Opcode>(["seq", "sne", "sgt", "sge", "sle", "sgtu", "sgeu", "sleu"]);
+
 /** The checks for zero and overflow are branches that hardly ever fall through; a `nop` stands for each step. */
 function expandDivision({ op, operands: [to, left, right] }: Instruction): Instruction[] {
   const [steps, register] = inRegister(right);
@@ -108,6 +120,7 @@ export function expandMacro(written: Instruction, isSmall: IsSmall): Instruction
   const last = operands.at(-1);
   if (kind === "divide") return expandDivision(written);
   if (kind === "branch" && roles.length === 3) return expandBranch(written);
+  if (comparisons.has(op)) return expandComparison(written);
   if (op === "mul") {
     const [steps, register] = inRegister(operands[2]);
     return [...steps, real("mult", second, register), real("mflo", first)];

@@ -13,6 +13,7 @@ for (let number = 0; number < 32; number++) registersByName.set(`$${number}`, nu
 /** Spellings that insist on an immediate, with its range. The table has one row for both forms. */
 const immediateForms = new Map<string, [Opcode, number, number]>([
   ["addiu", ["addu", -0x8000, 0x7fff]],
+  ["addi", ["add", -0x8000, 0x7fff]],
   ["slti", ["slt", -0x8000, 0x7fff]],
   ["sltiu", ["sltu", -0x8000, 0x7fff]],
   ["andi", ["and", 0, 0xffff]],

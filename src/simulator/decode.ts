@@ -14,7 +14,7 @@ export type Decoded = [op: Op, a: number, b: number, c: number];
 const direct: Partial<Record<Opcode, Op>> = {
   addu: Op.Add, subu: Op.Subtract, and: Op.And, or: Op.Or, xor: Op.Xor, nor: Op.Nor, slt: Op.Less, sltu: Op.LessUnsigned,
   sll: Op.ShiftLeft, srl: Op.ShiftRight, sra: Op.ShiftRightSigned, mult: Op.Multiply, multu: Op.MultiplyUnsigned,
-  move: Op.Add, li: Op.Add, mfc1: Op.Add, "mov.s": Op.Add, dmfc1: Op.CopyPair, "mov.d": Op.CopyPair,
+  add: Op.Add, sub: Op.Subtract, move: Op.Add, li: Op.Add, mfc1: Op.Add, "mov.s": Op.Add, dmfc1: Op.CopyPair, "mov.d": Op.CopyPair,
   lw: Op.LoadWord, "l.s": Op.LoadWord, dlw: Op.LoadPair, "l.d": Op.LoadPair, lwl: Op.LoadLeft, lwr: Op.LoadRight,
   sw: Op.StoreWord, "s.s": Op.StoreWord, dsw: Op.StorePair, "s.d": Op.StorePair, swl: Op.StoreLeft, swr: Op.StoreRight,
   lb: Op.LoadByte, lbu: Op.LoadByteUnsigned, lh: Op.LoadHalf, lhu: Op.LoadHalfUnsigned, sb: Op.StoreByte, sh: Op.StoreHalf,

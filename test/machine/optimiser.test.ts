@@ -62,6 +62,8 @@ describe("what no rule may do", () => {
     ["use a copy from only one path", "beq $6,$0,L; move $4,$5; L: lw $2,0($4)"],
     ["make a load overwrite the base of a symbol", "lw $2,table($3); move $3,$2; li $2,0"],
     ["drop a value that a call to other code keeps", "li $8,1; jal g; addu $2,$2,$8"],
+    ["drop a value that a callee takes from $16", "li $16,1; jal g; li $16,2; jr $31; g: addu $2,$16,1"],
+    ["keep a value that a callee leaves in $16", "li $16,1; jal g; move $2,$16; jr $31; g: li $16,5"],
     ["move across an unknown instruction", "li $8,1; frob $9; li $8,1; frob $9"],
     ["touch a function that uses $1", "move $1,$4; move $2,$2"],
   ])("%s", (_, code) => expect(rewritten(code).code).toBe(code));

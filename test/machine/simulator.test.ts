@@ -44,6 +44,17 @@ describe("instructions", () => {
     );
   });
 
+  test.each(Object.entries({ eq: "0100", ne: "1011", gt: "0010", ge: "0110", le: "1101", gtu: "0011", leu: "1100" }))(
+    "the macros compare 4, 5, 6 and -1 with 5 by %s",
+    (relation, truths) => {
+      const truth = (line) => (value) => simulated(main(`li $8,${value}; li $9,5; ${line}`)).status;
+      for (const five of ["5", "$9"]) {
+        expect([4, 5, 6, -1].map(truth(`s${relation} $2,$8,${five}`)).join("")).toBe(truths);
+        expect([4, 5, 6, -1].map(truth(`li $2,1; b${relation} $8,${five},1f; li $2,0; 1:`)).join("")).toBe(truths);
+      }
+    },
+  );
+
   test.each([
     ["li $8,65535", 1],
     ["li $8,65537", 2],

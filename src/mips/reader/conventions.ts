@@ -5,39 +5,63 @@
 
 import { liveness, stepBack } from "../analysis/liveness.js";
 import { targetOf } from "../cfg.js";
-import type { Instruction, MachineFunction } from "../code.js";
+import { type Instruction, isRegister, type MachineFunction } from "../code.js";
 import { isCall, isReturn } from "../edit.js";
 import { instructionTable } from "../instructions.js";
-import { allRegisters, callerSaved, F0, RA, RESULT, type Register, registerRange, SP } from "../registers.js";
+import { defsOf, usesOf } from "../operands.js";
+import {
+  allRegisters,
+  calleeSaved,
+  callerSaved,
+  F0,
+  GP,
+  RA,
+  RESULT,
+  type Register,
+  registerRange,
+  SP,
+} from "../registers.js";
 
 const argumentRegisters = [...registerRange(4, 7), ...registerRange(F0 + 12, F0 + 15)];
 /** The second of each is for a `long long` and a complex number. */
 const resultRegisters = [RESULT, RESULT + 1, ...registerRange(F0, F0 + 3)];
-/** GCC hands a nested function the frame of its parent here. */
+/** GCC hands a nested function, whose name has a dot, the frame of its parent here. */
 const STATIC_CHAIN = RESULT;
 
 const undefinedAfterCall = callerSaved.filter((register) => ![...resultRegisters, RA].includes(register));
-const undefinedAtEntry = callerSaved.filter((register) => ![...argumentRegisters, STATIC_CHAIN, RA].includes(register));
+const allowedAtEntry = [...argumentRegisters, SP, GP, RA];
+
+/** Who wrote a file. */
+export type Author = "gcc" | "civicc" | "unknown";
 
 function instructionsOf({ blocks }: MachineFunction): Instruction[] {
   return blocks.flatMap((block) => block.instructions);
 }
 
-/** What the function's own instructions read before writing it, or `undefined` if o32 does not allow that. */
-function explicitInputs(fn: MachineFunction): Register[] | undefined {
-  for (const instruction of instructionsOf(fn)) if (isCall(instruction)) instruction.extraDefs = callerSaved;
-  // With an ending of its own, a function that runs off its end does not seem to read everything.
-  const ending = { ...fn.blocks[0], id: fn.blocks.length, instructions: [{ op: "j" as const, operands: [] }] };
-  const facts = liveness({ ...fn, blocks: [...fn.blocks, { ...ending, successors: [], predecessors: [] }] });
-  for (const { id, instructions } of fn.blocks) {
+function isSave({ op, operands: [register] }: Instruction): boolean {
+  return instructionTable[op].kind === "store" && isRegister(register) && calleeSaved.includes(register);
+}
+
+/** Whether it reads only registers that o32 gives a value, and saves the preserved ones that it writes. */
+function keepsToO32(fn: MachineFunction): boolean {
+  const code = instructionsOf(fn);
+  const saved = code.filter(isSave).flatMap(usesOf);
+  const changesPreserved = code.flatMap(defsOf).some((each) => calleeSaved.includes(each) && !saved.includes(each));
+  if (changesPreserved && fn.name !== "main" && code.some(isReturn)) return false;
+
+  for (const instruction of code) if (isCall(instruction)) instruction.extraDefs = callerSaved;
+  // Saving a register is no use of its value, and with a last jump, running off the end does not seem to read all.
+  const blocks = fn.blocks.map((block) => ({ ...block, instructions: block.instructions.filter((at) => !isSave(at)) }));
+  const ending = { ...blocks[0], id: blocks.length, successors: [], predecessors: [] };
+  const facts = liveness({ ...fn, blocks: [...blocks, { ...ending, instructions: [{ op: "j", operands: [] }] }] });
+  for (const { id, instructions } of blocks) {
     const live = facts[id].out.copy();
-    for (const instruction of instructions.toReversed()) {
-      if (isCall(instruction) && undefinedAfterCall.some((register) => live.has(register))) return undefined;
-      stepBack(live, instruction);
+    for (const at of instructions.toReversed()) {
+      if (isCall(at) && undefinedAfterCall.some((register) => live.has(register))) return false;
+      stepBack(live, at);
     }
   }
-  const inputs = facts[0].in.members();
-  return inputs.some((register) => undefinedAtEntry.includes(register)) ? undefined : inputs;
+  return facts[0].in.members().every((register) => allowedAtEntry.includes(register));
 }
 
 function describeEffects(
@@ -63,10 +87,8 @@ function describeEffects(
 }
 
 /** Fills in every `extraUses` and `extraDefs`, and gives whether the functions follow o32. */
-export function inferConventions(functions: readonly MachineFunction[], compiledByCivicc: boolean): boolean {
-  const inputs = new Map<string | undefined, Register[] | undefined>();
-  if (!compiledByCivicc) for (const fn of functions) inputs.set(fn.name, explicitInputs(fn));
-  if (compiledByCivicc || [...inputs.values()].includes(undefined)) {
+export function inferConventions(functions: readonly MachineFunction[], author: Author): boolean {
+  if (author === "civicc" || (author === "unknown" && !functions.every(keepsToO32))) {
     for (const fn of functions) describeEffects(fn, undefined);
     return false;
   }
@@ -74,17 +96,14 @@ export function inferConventions(functions: readonly MachineFunction[], compiled
   // Knowing that a function of this file ignores an argument register frees it for other work in the callers.
   const parameters = new Map<string | undefined, Register[]>();
   const callUses = (callee: string | undefined): Register[] => {
-    const isNested = inputs.get(callee)?.includes(STATIC_CHAIN) || callee?.includes(".");
+    const isNested = callee?.includes(".");
     return [SP, ...(parameters.get(callee) ?? argumentRegisters), ...(isNested ? [STATIC_CHAIN] : [])];
   };
   for (const fn of functions) {
     describeEffects(fn, callUses);
     const live = liveness(fn)[0].in;
-    if (!fn.input?.untouchable)
-      parameters.set(
-        fn.name,
-        argumentRegisters.filter((register) => live.has(register)),
-      );
+    const read = argumentRegisters.filter((register) => live.has(register));
+    if (!fn.input?.untouchable) parameters.set(fn.name, read);
   }
   for (const fn of functions) describeEffects(fn, callUses);
   return true;

@@ -48,14 +48,13 @@ function withSourceLines(listing: Listing): Listing {
   });
 }
 
-function missingRuntime(module: MachineModule, listing: Listing, { target }: Compilation): Listing {
+function runtimeFor(module: MachineModule, { target }: Compilation): Listing {
   const called = new Set<string>();
   for (const { blocks } of functionsOf(module)) {
     for (const { instructions } of blocks) {
       for (const name of instructions.map(targetOf)) if (name?.startsWith(runtimeSymbol(""))) called.add(name);
     }
   }
-  for (const { text } of listing) if (text.startsWith(runtimeSymbol(""))) called.delete(text.split(":", 1)[0]);
   return runtimeText(called, target).map((text) => ({ text }));
 }
 
@@ -68,7 +67,7 @@ export function emit(module: MachineModule, compilation: Compilation): Listing {
   const listing = [
     { text: moduleMarker(compilation.target.name, fileName) },
     ...(compilation.annotate ? withSourceLines(code) : code),
-    ...missingRuntime(module, code, compilation),
+    ...runtimeFor(module, compilation),
   ];
   const { dialect } = compilation.target;
   return dialect ? listing.flatMap(({ text, span }) => dialect(text).map((line) => ({ text: line, span }))) : listing;
@@ -77,5 +76,6 @@ export function emit(module: MachineModule, compilation: Compilation): Listing {
 /** For a module that was read from assembly, and has its markers already. */
 export function emitAssembly(module: MachineModule, compilation: Compilation): Listing {
   const code = printMachineModule(module, "assembly");
-  return [...code, ...missingRuntime(module, code, compilation)];
+  const hasRuntime = code.some(({ text }) => text.startsWith(runtimeSymbol("")));
+  return hasRuntime ? code : [...code, ...runtimeFor(module, compilation)];
 }

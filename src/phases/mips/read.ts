@@ -148,9 +148,10 @@ export function read(file: SourceFile, { reporter, target: chosen }: Compilation
   });
 
   const functions = items.filter((item) => item.kind === "function");
-  const followsO32 = inferConventions(functions, readModuleMarker(file.text) !== undefined);
+  const author = readModuleMarker(file.text) ? "civicc" : /^gcc2_compiled\.:/m.test(file.text) ? "gcc" : "unknown";
+  const followsO32 = inferConventions(functions, author);
   const traits: Partial<InputTraits> = {
-    fromC: followsO32 && /^gcc2_compiled\.:/m.test(file.text),
+    fromC: author === "gcc",
     ordinaryCalls: followsO32 && !statements.some(switchesStack),
   };
   for (const { input } of functions) if (input) Object.assign(input, traits);

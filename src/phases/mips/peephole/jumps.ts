@@ -133,11 +133,13 @@ function joinBlocks(fn: MachineFunction): void {
 }
 
 export function simplifyJumps(fn: MachineFunction, changes: Changes): void {
+  linkBlocks(fn);
   for (let count = -1; count !== changes.count; ) {
     count = changes.count;
     for (const step of [removeUnreachable, joinBlocks, applyJumpRules]) {
-      linkBlocks(fn);
+      const [blockCount, changeCount] = [fn.blocks.length, changes.count];
       step(fn, changes);
+      if (fn.blocks.length !== blockCount || changes.count !== changeCount) linkBlocks(fn);
     }
   }
 }
