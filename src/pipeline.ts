@@ -4,9 +4,8 @@
  */
 
 import type { Program } from "./ast/nodes.js";
-import type { MachineModule } from "./mips/code.js";
 import { boolop } from "./phases/boolop.js";
-import type { Compilation, OptimizationLevel, Settings } from "./phases/compilation.js";
+import type { Compilation, Settings } from "./phases/compilation.js";
 import { constprop } from "./phases/constprop.js";
 import { context } from "./phases/context.js";
 import { desugar } from "./phases/desugar.js";
@@ -26,7 +25,18 @@ import { schedule } from "./phases/mips/schedule.js";
 import { select } from "./phases/mips/select.js";
 import { shrinkwrap } from "./phases/mips/shrinkwrap.js";
 import { parse } from "./phases/parse.js";
-import { type Preprocessed, preprocess } from "./phases/preprocess.js";
+import {
+  functionsIn,
+  onAst,
+  onMips,
+  onMipsModule,
+  onSsa,
+  onSsaModule,
+  type Phase,
+  rows,
+  type Snapshot,
+} from "./phases/phase.js";
+import { preprocess } from "./phases/preprocess.js";
 import { pruneArguments } from "./phases/ssa/arguments.js";
 import { carry } from "./phases/ssa/carry.js";
 import { cfg } from "./phases/ssa/cfg.js";
@@ -56,64 +66,8 @@ import { typecheck } from "./phases/typecheck.js";
 import type { Reporter } from "./source/diagnostics.js";
 import type { SourceFile, Span } from "./source/file.js";
 import type { Listing } from "./source/listing.js";
-import type { SsaFunction, SsaModule } from "./ssa/ir.js";
 
-/** The forms that a program takes on its way. */
-interface Forms {
-  source: SourceFile;
-  text: Preprocessed;
-  ast: Program;
-  ssa: SsaModule;
-  mips: MachineModule;
-  assembly: Listing;
-}
-
-export type Form = keyof Forms;
-
-export type Snapshot = { [F in Form]: { readonly form: F; readonly program: Forms[F] } }[Form];
-
-export interface Phase {
-  readonly name: string;
-  readonly summary: string;
-  /** The lowest `-O` level that runs it. A phase of level 0 is required, and cannot be disabled. */
-  readonly level: OptimizationLevel;
-  readonly form: Form;
-  run(input: Snapshot, compilation: Compilation): Snapshot;
-}
-
-/** Makes rows for phases that turn one form into another. The table's order guarantees the casts. */
-function rows<From extends Form, To extends Form>(_from: From, form: To) {
-  return (
-    name: string,
-    level: OptimizationLevel,
-    run: (program: Forms[From], compilation: Compilation) => Forms[To],
-    summary: string,
-  ): Phase => ({
-    name,
-    summary,
-    level,
-    form,
-    run: (input, compilation) => ({ form, program: run(input.program as Forms[From], compilation) }) as Snapshot,
-  });
-}
-
-const onAst = rows("ast", "ast");
-const onModule = rows("ssa", "ssa");
-const onMips = rows("mips", "mips");
-
-/** A row for a pass that edits one SSA function at a time. */
-function onFunction(
-  name: string,
-  level: OptimizationLevel,
-  pass: (fn: SsaFunction, compilation: Compilation) => void,
-  summary: string,
-): Phase {
-  const run = (module: SsaModule, compilation: Compilation): SsaModule => {
-    for (const fn of module.functions) pass(fn, compilation);
-    return module;
-  };
-  return onModule(name, level, run, summary);
-}
+export type { Form, Phase, Snapshot } from "./phases/phase.js";
 
 export const phases: readonly Phase[] = [
   rows("source", "text")("preprocess", 0, preprocess, "Expands includes, macros and conditionals"),
@@ -127,52 +81,52 @@ export const phases: readonly Phase[] = [
   onAst("staticdata", 0, staticdata, "Runs the initialisers of globals at compile time"),
 
   rows("ast", "ssa")("ssa", 0, ssa, "Builds the control-flow graph, in SSA form"),
-  onFunction("sccp", 1, sccp, "Propagates constants along the edges that can be taken"),
-  onFunction("gvn", 1, gvn, "Simplifies, and reuses values that are already computed"),
-  onModule("globals", 1, globals, "Folds globals that never change, and drops what is unused"),
-  onFunction("dce", 1, dce, "Removes values that nothing needs"),
-  onFunction("cfg", 1, cfg, "Removes and joins blocks"),
+  onSsa("sccp", 1, sccp, "Propagates constants along the edges that can be taken"),
+  onSsa("gvn", 1, gvn, "Simplifies, and reuses values that are already computed"),
+  onSsaModule("globals", 1, globals, "Folds globals that never change, and drops what is unused"),
+  onSsa("dce", 1, dce, "Removes values that nothing needs"),
+  onSsa("cfg", 1, cfg, "Removes and joins blocks"),
 
-  onFunction("tailrec", 2, tailrec, "Turns tail recursion into loops"),
-  onModule("inline", 2, inline, "Puts function bodies in place of calls"),
-  onFunction("mem2reg", 2, mem2reg, "Moves captured variables and small arrays into values"),
-  onFunction("sccp2", 2, sccp, "Propagates the constants that inlining brought in"),
-  onFunction("cfg2", 2, cfg, "Joins the inlined blocks"),
-  onModule("arguments", 2, pruneArguments, "Removes constant, repeated and unused arguments"),
-  onFunction("tailrec2", 2, tailrec, "Turns the tail recursion that inlining exposed into loops"),
-  onFunction("selfinline", 2, selfinline, "Inlines small recursive functions into themselves"),
-  onFunction("fullunroll", 2, fullunroll, "Replaces short loops by copies of their bodies"),
-  onFunction("gvn2", 2, gvn, "Simplifies across what was inlined and unrolled"),
-  onFunction("mem2reg2", 2, mem2reg, "Moves arrays whose indices are now constant into values"),
-  onFunction("loads", 1, loads, "Removes loads of words that are already known"),
-  onFunction("thread", 2, thread, "Skips branches that the edge before them decides"),
-  onFunction("licm", 1, licm, "Moves invariant code out of loops"),
-  onFunction("loopvars", 2, loopvars, "Keeps variables in memory in registers through loops"),
-  onFunction("gvn3", 2, gvn, "Simplifies what left the loops and memory"),
-  onFunction("ranges", 1, ranges, "Finds the ranges of integers, and drops certain tests"),
-  onFunction("muldiv", 1, muldiv, "Multiplies and divides by constants without the slow unit"),
-  onFunction("dce2", 1, dce, "Removes the tests that are no longer needed"),
-  onFunction("cfg3", 1, cfg, "Leaves the branches and loops in their plainest shape"),
-  onFunction("ifconvert", 2, ifconvert, "Replaces small branches by arithmetic"),
-  onFunction("cfg4", 2, cfg, "Joins the blocks of the replaced branches"),
-  onFunction("carry", 2, carry, "Reuses what the previous trip of a loop computed or loaded"),
-  onModule("unroll", 2, unroll, "Runs several trips of a small loop for each test"),
-  onFunction("gvn4", 2, gvn, "Lets the unrolled copies share their addresses"),
-  onFunction("loads2", 2, loads, "Removes loads that an earlier copy has done"),
-  onFunction("stores", 2, stores, "Removes stores that are overwritten unread"),
-  onFunction("dce3", 2, dce, "Removes the counters' steps between the copies"),
-  onFunction("strength", 2, strength, "Turns indexing in loops into moving pointers"),
-  onFunction("muldiv2", 2, muldiv, "Expands the multiplications that set up the pointers"),
-  onFunction("licm2", 2, licm, "Moves the set-up of inner loops out of outer ones"),
-  onFunction("gvn5", 2, gvn, "Simplifies the set-up"),
-  onFunction("dce4", 2, dce, "Removes the counters that pointers replaced"),
-  onFunction("cfg5", 2, cfg, "Removes the blocks that stayed empty"),
-  onFunction("sink", 2, sink, "Moves operations down to the branch that uses them"),
+  onSsa("tailrec", 2, tailrec, "Turns tail recursion into loops"),
+  onSsaModule("inline", 2, inline, "Puts function bodies in place of calls"),
+  onSsa("mem2reg", 2, mem2reg, "Moves captured variables and small arrays into values"),
+  onSsa("sccp2", 2, sccp, "Propagates the constants that inlining brought in"),
+  onSsa("cfg2", 2, cfg, "Joins the inlined blocks"),
+  onSsaModule("arguments", 2, pruneArguments, "Removes constant, repeated and unused arguments"),
+  onSsa("tailrec2", 2, tailrec, "Turns the tail recursion that inlining exposed into loops"),
+  onSsa("selfinline", 2, selfinline, "Inlines small recursive functions into themselves"),
+  onSsa("fullunroll", 2, fullunroll, "Replaces short loops by copies of their bodies"),
+  onSsa("gvn2", 2, gvn, "Simplifies across what was inlined and unrolled"),
+  onSsa("mem2reg2", 2, mem2reg, "Moves arrays whose indices are now constant into values"),
+  onSsa("loads", 1, loads, "Removes loads of words that are already known"),
+  onSsa("thread", 2, thread, "Skips branches that the edge before them decides"),
+  onSsa("licm", 1, licm, "Moves invariant code out of loops"),
+  onSsa("loopvars", 2, loopvars, "Keeps variables in memory in registers through loops"),
+  onSsa("gvn3", 2, gvn, "Simplifies what left the loops and memory"),
+  onSsa("ranges", 1, ranges, "Finds the ranges of integers, and drops certain tests"),
+  onSsa("muldiv", 1, muldiv, "Multiplies and divides by constants without the slow unit"),
+  onSsa("dce2", 1, dce, "Removes the tests that are no longer needed"),
+  onSsa("cfg3", 1, cfg, "Leaves the branches and loops in their plainest shape"),
+  onSsa("ifconvert", 2, ifconvert, "Replaces small branches by arithmetic"),
+  onSsa("cfg4", 2, cfg, "Joins the blocks of the replaced branches"),
+  onSsa("carry", 2, carry, "Reuses what the previous trip of a loop computed or loaded"),
+  onSsaModule("unroll", 2, unroll, "Runs several trips of a small loop for each test"),
+  onSsa("gvn4", 2, gvn, "Lets the unrolled copies share their addresses"),
+  onSsa("loads2", 2, loads, "Removes loads that an earlier copy has done"),
+  onSsa("stores", 2, stores, "Removes stores that are overwritten unread"),
+  onSsa("dce3", 2, dce, "Removes the counters' steps between the copies"),
+  onSsa("strength", 2, strength, "Turns indexing in loops into moving pointers"),
+  onSsa("muldiv2", 2, muldiv, "Expands the multiplications that set up the pointers"),
+  onSsa("licm2", 2, licm, "Moves the set-up of inner loops out of outer ones"),
+  onSsa("gvn5", 2, gvn, "Simplifies the set-up"),
+  onSsa("dce4", 2, dce, "Removes the counters that pointers replaced"),
+  onSsa("cfg5", 2, cfg, "Removes the blocks that stayed empty"),
+  onSsa("sink", 2, sink, "Moves operations down to the branch that uses them"),
 
   rows("ssa", "mips")("select", 0, select, "Chooses instructions, over virtual registers"),
   onMips("coalesce", 0, coalesce, "Merges registers that are joined by a copy"),
   onMips("layout", 1, layout, "Orders blocks so that likely edges fall through"),
-  onMips("modulo", 2, modulo, "Overlaps the trips of inner loops"),
+  onMipsModule("modulo", 2, modulo, "Overlaps the trips of inner loops"),
   onMips("schedule", 2, schedule, "Reorders instructions to hide latencies, across blocks"),
   onMips("shrinkwrap", 1, shrinkwrap, "Frees the paths without calls from saving registers"),
   onMips("regalloc", 0, regalloc, "Assigns real registers, splitting and spilling the rest"),
@@ -186,8 +140,8 @@ export const phases: readonly Phase[] = [
 /** The phases for a `.s` file. */
 export const assemblyPhases: readonly Phase[] = [
   rows("source", "mips")("read", 0, read, "Reads the assembly into functions and blocks"),
-  onMips("jumps", 1, jumps, "Removes needless jumps, and tests loops at the bottom"),
-  onMips("reallocate", 2, reallocate, "Moves stack slots into registers, and allocates those again"),
+  onMipsModule("jumps", 1, jumps, "Removes needless jumps, and tests loops at the bottom"),
+  onMipsModule("reallocate", 2, reallocate, "Moves stack slots into registers, and allocates those again"),
   onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
   onMips("reschedule", 2, reschedule, "Reorders each block once more, on real registers"),
   rows("mips", "assembly")("emit", 0, emitAssembly, "Writes the assembly"),
@@ -227,16 +181,29 @@ export function runPipeline(
     ? { form: "ast", program: observer.parsed }
     : { form: "source", program: file };
   const table = phasesFor(file.name);
+  const contextOf = (phase: Phase): Compilation => ({
+    ...settings,
+    reporter,
+    observed: observer.takesDumps ?? false,
+    remark: (span, message) => observer.remark?.(phase, span, message),
+    countRule: (rule, removed) => observer.countRule?.(rule, removed),
+  });
+
+  // If nobody looks in between, each function goes through a whole series of passes while it is in the processor's cache.
+  const isWatched = observer.afterPhase !== undefined;
+  const series: { phase: Phase; context: Compilation }[] = [];
+  const runSeries = (): void => {
+    for (const fn of functionsIn(snapshot)) for (const { phase, context } of series) phase.runOnFunction?.(fn, context);
+    series.length = 0;
+  };
+
   for (const phase of table.slice(observer.parsed ? table.findIndex(({ name }) => name === "parse") + 1 : 0)) {
     const enabled = isEnabled(phase, settings);
-    if (enabled) {
-      snapshot = phase.run(snapshot, {
-        ...settings,
-        reporter,
-        observed: observer.takesDumps ?? false,
-        remark: (span, message) => observer.remark?.(phase, span, message),
-        countRule: (rule, removed) => observer.countRule?.(rule, removed),
-      });
+    if (enabled && phase.runOnFunction && !isWatched) {
+      series.push({ phase, context: contextOf(phase) });
+    } else if (enabled) {
+      runSeries();
+      snapshot = phase.run(snapshot, contextOf(phase));
     }
     // Type checking goes ahead despite undeclared names, so that one run reports every error.
     if (reporter.failed && phase.name !== "parse" && phase.name !== "context") return undefined;

@@ -104,6 +104,8 @@ export interface MachineFunction {
   blocks: MachineBlock[];
   /** The lowest even register number that is not in use. */
   nextVirtual: Register;
+  /** What a call to it overwrites. The calls in its module share this list, so they see it shrink once it is allocated. */
+  readonly overwrites?: Register[];
   /** Present if it was read from assembly. */
   readonly input?: InputTraits;
 }
@@ -151,7 +153,18 @@ export function symbol(name: string, offset = 0, half?: "hi" | "lo"): SymbolOper
 }
 
 export function instruction(op: Opcode, operands: Operand[], span?: Span): Instruction {
-  return { op, operands, span };
+  // With the common fields always present, all instructions have one shape, which keeps JavaScript engines fast.
+  return {
+    op,
+    operands,
+    span,
+    access: undefined,
+    probability: undefined,
+    extraUses: undefined,
+    extraDefs: undefined,
+    comment: undefined,
+    note: undefined,
+  };
 }
 
 export function newRegister(fn: MachineFunction, float: boolean): Register {

@@ -42,9 +42,8 @@ export class Emitter implements Maker {
     const simpler = simplify(op, args, this);
     if (simpler) return simpler;
     const twin = this.known.get(keyOf(op, args));
-    return twin?.block && (twin.block === this.block || this.dominators?.dominates(twin.block, this.block))
-      ? twin
-      : undefined;
+    if (!twin?.block || twin.op !== op || twin.args[0] !== args[0] || twin.args[1] !== args[1]) return undefined;
+    return twin.block === this.block || this.dominators?.dominates(twin.block, this.block) ? twin : undefined;
   }
 
   private keep(value: Operation): Value {
@@ -58,7 +57,8 @@ function rank(value: Value): number {
   return value.op === "const" ? Infinity : value.id;
 }
 
-/** Exact for up to 2^24 values in a function, as a double has 53 bits. */
-function keyOf(op: Operator, [x, y = x]: readonly Value[]): number {
-  return (x.id * 2 ** 24 + y.id) * 32 + (operatorNumbers.get(op) ?? 0);
+/** A small integer is the quickest key. Should two operations ever share one, the earlier is merely forgotten. */
+function keyOf(op: Operator, args: readonly Value[]): number {
+  const mixed = Math.imul(args[0].id, 0x9e3779b1) ^ Math.imul(args[args.length - 1].id, 0x85ebca6b);
+  return ((mixed >> 2) + (operatorNumbers.get(op) ?? 0)) | 0;
 }

@@ -235,8 +235,10 @@ export class SsaFunction {
   }
 }
 
+const operatorNames: ReadonlySet<string> = new Set(Object.keys(operators));
+
 export function isOperation(value: Value): value is Operation {
-  return value.op in operators;
+  return operatorNames.has(value.op);
 }
 
 export function isConstant(value: Value, constant: number): boolean {
@@ -247,9 +249,13 @@ export function isInFrame(storage: Storage): storage is FrameArea {
   return !("symbol" in storage);
 }
 
+export function isDivision(value: Value): value is Operation {
+  return value.op === "div" || value.op === "rem" || value.op === "divp" || value.op === "remp";
+}
+
 /** A division faults if its divisor is zero. The machine's can also fault on -1, with the least int above it. */
 export function mayFault(value: Value): boolean {
-  if (!isOperation(value) || !operators[value.op].divides) return false;
+  if (!isDivision(value)) return false;
   const divisor = value.args[1];
   return divisor.op !== "const" || divisor.constant === 0 || divisor.constant === -1;
 }

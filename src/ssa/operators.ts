@@ -9,7 +9,6 @@ export interface OperatorInfo {
   readonly commutes?: boolean;
   /** The result is 0 or 1. */
   readonly compares?: boolean;
-  readonly divides?: boolean;
 }
 
 const { fround, imul } = Math;
@@ -18,8 +17,8 @@ function highWord(left: number, right: number): number {
   return Number(BigInt.asIntN(32, (BigInt(left) * BigInt(right)) >> 32n));
 }
 
-const quotient: OperatorInfo = { type: "int", divides: true, fold: (a, b) => (b === 0 ? undefined : (a / b) | 0) };
-const remainder: OperatorInfo = { type: "int", divides: true, fold: (a, b) => (b === 0 ? undefined : (a % b) | 0) };
+const quotient: OperatorInfo = { type: "int", fold: (a, b) => (b === 0 ? undefined : (a / b) | 0) };
+const remainder: OperatorInfo = { type: "int", fold: (a, b) => (b === 0 ? undefined : (a % b) | 0) };
 
 const table = {
   add: { type: "int", commutes: true, fold: (a, b) => (a + b) | 0 },

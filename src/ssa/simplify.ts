@@ -147,7 +147,8 @@ const rules: Partial<Record<Operator, readonly Rule[]>> = {
 
 /** A constant or a simpler expression for `op args`, if there is one. */
 export function simplify(op: Operator, args: readonly Value[], maker: Maker): Value | undefined {
-  const [x, y = x] = args;
+  const x = args[0];
+  const y = args[args.length - 1];
   if (x.op === "const" && y.op === "const") {
     const folded = operators[op].fold(x.constant, y.constant);
     return folded === undefined ? undefined : maker.fn.constant(operators[op].type, folded);

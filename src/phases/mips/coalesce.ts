@@ -6,18 +6,13 @@
  *     move  %r1,%r2       →     addu  %r1,%r1,1
  */
 
-import { functionsOf, type MachineFunction, type MachineModule } from "../../mips/code.js";
+import type { MachineFunction } from "../../mips/code.js";
 import { findLifetimes, findLiveRegisters, type Lifetime } from "../../mips/lifetimes.js";
 import { asCopy, renameRegisters } from "../../mips/operands.js";
 import { isVirtual, type Register } from "../../mips/registers.js";
 import { removeIdleCopies } from "./regalloc/rewrite.js";
 
-export function coalesce(module: MachineModule): MachineModule {
-  for (const fn of functionsOf(module)) coalesceFunction(fn);
-  return module;
-}
-
-function coalesceFunction(fn: MachineFunction): void {
+export function coalesce(fn: MachineFunction): void {
   const copies: { to: Register; from: Register; frequency: number }[] = [];
   for (const { instructions, frequency } of fn.blocks) {
     for (const instruction of instructions) {

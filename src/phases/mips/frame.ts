@@ -12,14 +12,12 @@
 import {
   type Address,
   type FrameSlot,
-  functionsOf,
   type Instruction,
   immediate,
   instruction,
   isRegister,
   type MachineBlock,
   type MachineFunction,
-  type MachineModule,
 } from "../../mips/code.js";
 import { isCall, isReturn } from "../../mips/edit.js";
 import { defsOf } from "../../mips/operands.js";
@@ -33,11 +31,6 @@ const MINIMUM_OUTGOING_BYTES = 16;
 const savedRegisterRegion: ReadonlySet<number> = new Set([-(2 ** 30)]);
 
 const mustBeSaved = new Set([...calleeSaved, RA]);
-
-export function frame(module: MachineModule): MachineModule {
-  for (const fn of functionsOf(module)) buildFrame(fn);
-  return module;
-}
 
 interface Needs {
   readonly saved: Set<Register>;
@@ -68,7 +61,7 @@ function findNeeds({ blocks }: MachineFunction): Needs {
   return needs;
 }
 
-function buildFrame(fn: MachineFunction): void {
+export function frame(fn: MachineFunction): void {
   const needs = findNeeds(fn);
   let size = needs.outgoingBytes;
   const reserve = (bytes: number, alignment: number): number => {

@@ -10,13 +10,7 @@
 
 import { Dominators } from "../../flow/dominators.js";
 import { linkBlocks, terminatorOf } from "../../mips/cfg.js";
-import {
-  functionsOf,
-  type Instruction,
-  type MachineBlock,
-  type MachineFunction,
-  type MachineModule,
-} from "../../mips/code.js";
+import type { Instruction, MachineBlock, MachineFunction } from "../../mips/code.js";
 import { blockMaker, edgeFrequency, isReturn, jumpTo, retarget } from "../../mips/edit.js";
 import { oppositeBranch } from "../../mips/instructions.js";
 import { instructionText } from "../../mips/writer.js";
@@ -24,12 +18,8 @@ import { instructionText } from "../../mips/writer.js";
 /** Removing a jump saves an instruction as well as the break in fetching. */
 const JUMP_BONUS = 1.4;
 
-export function layout(module: MachineModule): MachineModule {
-  for (const fn of functionsOf(module)) if (fn.blocks.length > 1) layOut(fn);
-  return module;
-}
-
-function layOut(fn: MachineFunction): void {
+export function layout(fn: MachineFunction): void {
+  if (fn.blocks.length === 1) return;
   takeOutJumps(fn);
   const dominators = new Dominators(fn.blocks[0]);
   const newBlock = blockMaker(fn);

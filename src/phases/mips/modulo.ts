@@ -38,6 +38,8 @@ const LARGEST_RATIO = 0.88;
 const LEAST_GAIN = 3;
 const MOST_INTERVALS_TRIED = 6;
 const MOST_STAGES = 4;
+/** More pipelines than this would not fit the instruction cache. */
+const MOST_LOOPS = 24;
 /** In instructions. */
 const LONGEST_KERNEL = 160;
 
@@ -48,22 +50,26 @@ interface Plan {
 }
 
 export function modulo(module: MachineModule, { remark }: Compilation): MachineModule {
-  for (const fn of functionsOf(module)) {
-    const plans = new Map<MachineBlock, Plan>();
-    for (const block of fn.blocks) {
-      const branch = terminatorOf(block);
-      // A loop that is likely to end at once only finishes what an unrolled one left.
-      if (!branch || targetOf(branch) !== block.label || (branch.probability ?? 0) <= 0.5) continue;
-      const loop = describeLoop(block);
-      const plan = typeof loop === "string" ? loop : planPipeline(loop, fn);
-      const verdict =
-        typeof plan === "string" ? `did not pipeline the loop: ${plan}` : `pipelined the loop: ${plan.summary}`;
-      remark(branch.span, verdict);
-      block.notes = [typeof plan === "string" ? verdict : "the plain loop, for too few trips"];
-      if (typeof plan !== "string") plans.set(block, plan);
-    }
-    if (plans.size > 0) install(fn, plans);
+  // A loop that is likely to end at once only finishes what an unrolled one left.
+  const isLoop = ({ label, instructions }: MachineBlock): boolean => {
+    const last = instructions.at(-1);
+    return last !== undefined && targetOf(last) === label && (last.probability ?? 0) > 0.5;
+  };
+  const loops = functionsOf(module).flatMap((fn) => fn.blocks.filter(isLoop).map((block) => ({ fn, block })));
+  const plans = new Map<MachineBlock, Plan>();
+  const changed = new Set<MachineFunction>();
+  for (const [rank, { fn, block }] of loops.sort((a, b) => b.block.frequency - a.block.frequency).entries()) {
+    const loop = rank < MOST_LOOPS ? describeLoop(block) : "the module has too many loops that are nested deeper";
+    const plan = typeof loop === "string" ? loop : planPipeline(loop, fn);
+    const verdict =
+      typeof plan === "string" ? `did not pipeline the loop: ${plan}` : `pipelined the loop: ${plan.summary}`;
+    remark(terminatorOf(block)?.span, verdict);
+    block.notes = [typeof plan === "string" ? verdict : "the plain loop, for too few trips"];
+    if (typeof plan === "string") continue;
+    plans.set(block, plan);
+    changed.add(fn);
   }
+  for (const fn of changed) install(fn, plans);
   return module;
 }
 

@@ -9,7 +9,7 @@
  * No rule writes a register that the function did not write before, so its callers can rely on what they knew.
  */
 
-import { functionsOf, type MachineModule } from "../../mips/code.js";
+import type { MachineFunction } from "../../mips/code.js";
 import type { Compilation } from "../compilation.js";
 import { Changes } from "./peephole/changes.js";
 import { simplify } from "./peephole/simplify.js";
@@ -17,16 +17,13 @@ import { simplify } from "./peephole/simplify.js";
 /** Real code settles in two or three. */
 const MOST_ROUNDS = 16;
 
-export function peephole(module: MachineModule, compilation: Compilation): MachineModule {
-  for (const fn of functionsOf(module)) {
-    if (fn.input?.untouchable) continue;
-    const changes = new Changes(fn, compilation);
-    // Compiled code has been through value numbering, and leaves little to find across blocks or in a second round.
-    if (!fn.input) simplify(fn, compilation.target, changes, "local");
-    for (let round = 0; fn.input && round < MOST_ROUNDS; round++) {
-      if (simplify(fn, fn.input.target, changes, "global") === 0) break;
-    }
-    changes.commit();
+export function peephole(fn: MachineFunction, compilation: Compilation): void {
+  if (fn.input?.untouchable) return;
+  const changes = new Changes(fn, compilation);
+  // Compiled code has been through value numbering, and leaves little to find across blocks or in a second round.
+  if (!fn.input) simplify(fn, compilation.target, changes, "local");
+  for (let round = 0; fn.input && round < MOST_ROUNDS; round++) {
+    if (simplify(fn, fn.input.target, changes, "global") === 0) break;
   }
-  return module;
+  changes.commit();
 }

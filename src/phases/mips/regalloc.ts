@@ -1,17 +1,4 @@
-/**
- * Gives each virtual register a real one, by priority, after Chow and Hennessy. The registers that are used most for
- * the length of their lifetime choose first, with each use weighted by how often its block runs, so loops win. One that
- * finds nothing free is split (`regalloc/spill.ts`), and the attempt starts over.
- *
- *     move  %r0,$4
- *     addu  %r1,%r0,1     →     addu  $2,$4,1
- *     move  $2,%r1
- *
- * Callees are allocated first, so a call only has to give up the registers that its callee really overwrites.
- */
-
-import { targetOf } from "../../mips/cfg.js";
-import { functionsOf, type MachineFunction, type MachineModule } from "../../mips/code.js";
+import type { MachineFunction } from "../../mips/code.js";
 import { findLiveRegisters } from "../../mips/lifetimes.js";
 import { defsOf, renameRegisters } from "../../mips/operands.js";
 import { AT, callerSaved, FIRST_VIRTUAL, type Register } from "../../mips/registers.js";
@@ -20,19 +7,10 @@ import { assignRegisters } from "./regalloc/assign.js";
 import { removeIdleCopies } from "./regalloc/rewrite.js";
 import { Spiller } from "./regalloc/spill.js";
 
-export function regalloc(module: MachineModule, compilation: Compilation): MachineModule {
-  const overwrittenBy = new Map<string | undefined, readonly Register[]>();
-  for (const fn of functionsOf(module)) {
-    for (const block of fn.blocks) {
-      for (const call of block.instructions) {
-        if (call.op === "jal") call.extraDefs = overwrittenBy.get(targetOf(call)) ?? call.extraDefs;
-      }
-    }
-    allocate(fn, compilation);
-    overwrittenBy.set(fn.name, overwrittenRegisters(fn));
-    removeIdleCopies(fn);
-  }
-  return module;
+export function regalloc(fn: MachineFunction, compilation: Compilation): void {
+  allocate(fn, compilation);
+  fn.overwrites?.splice(0, Infinity, ...overwrittenRegisters(fn));
+  removeIdleCopies(fn);
 }
 
 function allocate(fn: MachineFunction, { remark }: Compilation): void {

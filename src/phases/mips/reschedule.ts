@@ -7,22 +7,28 @@
  *     lw    $31,20($sp)             addu  $2,$2,1
  */
 
-import { functionsOf, type MachineModule } from "../../mips/code.js";
+import type { Instruction, MachineFunction } from "../../mips/code.js";
+import { instructionTable } from "../../mips/instructions.js";
 import { timed } from "../../mips/timing/machine.js";
 import type { Compilation } from "../compilation.js";
 import { listSchedule } from "./schedule/list.js";
 import { costIn, instructionsOf, isBarrier, noteCycles, splitIntoRuns } from "./schedule/runs.js";
 
-export function reschedule(module: MachineModule, { observed }: Compilation): MachineModule {
-  for (const fn of functionsOf(module).filter(({ input }) => !input?.untouchable)) {
-    for (const block of fn.blocks) {
+export function reschedule(fn: MachineFunction, { observed }: Compilation): void {
+  if (fn.input?.untouchable) return;
+  for (const block of fn.blocks) {
+    if (block.instructions.length > 2 && block.instructions.some(isSlow)) {
       const runs = splitIntoRuns(block.instructions.map(timed), isBarrier).map((run) => {
         const order = run.length > 2 ? listSchedule(run, [], fn) : run;
         return order !== run && costIn(block, order) < costIn(block, run) ? order : run;
       });
       block.instructions = instructionsOf(runs);
-      if (observed) noteCycles(block);
     }
+    if (observed) noteCycles(block);
   }
-  return module;
+}
+
+/** Without one of these, a block has no stall that is worth hiding. */
+function isSlow({ op }: Instruction): boolean {
+  return instructionTable[op].unit !== "alu";
 }

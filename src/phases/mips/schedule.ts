@@ -9,13 +9,7 @@
  * The scheduler itself is `schedule/list.ts`. It holds back when the registers would run out.
  */
 
-import {
-  functionsOf,
-  type Instruction,
-  type MachineBlock,
-  type MachineFunction,
-  type MachineModule,
-} from "../../mips/code.js";
+import type { Instruction, MachineBlock, MachineFunction } from "../../mips/code.js";
 import { edgeFrequency } from "../../mips/edit.js";
 import { instructionTable } from "../../mips/instructions.js";
 import { findLiveRegisters } from "../../mips/lifetimes.js";
@@ -39,9 +33,8 @@ const MOST_GUESTS_PER_BLOCK = 12;
 /** Below this, a speculated instruction is wasted too often. */
 const LEAST_LIKELIHOOD = 0.6;
 
-export function schedule(module: MachineModule, compilation: Compilation): MachineModule {
-  for (const fn of functionsOf(module)) new FunctionScheduler(fn).run(compilation);
-  return module;
+export function schedule(fn: MachineFunction, compilation: Compilation): void {
+  new FunctionScheduler(fn).run(compilation);
 }
 
 /** Arguments and results stay next to their call, or they would tie up their real registers. */
@@ -75,6 +68,7 @@ class FunctionScheduler {
   }
 
   private scheduleBlock(block: MachineBlock): void {
+    if (block.instructions.length < 2) return;
     const runs = splitIntoRuns(this.code.get(block) ?? [], staysInPlace);
     const liveAfter = new Set(this.liveOut[block.id]);
     const limits = block.frequency > 1 ? loopLimits : straightLimits;
@@ -82,7 +76,8 @@ class FunctionScheduler {
       const run = runs[index];
       const donors = index === runs.length - 1 && !staysInPlace(run[0]) ? donorsOf(block) : [];
       const guests = donors.flatMap((donor) => this.guestsFrom(donor.block, donor.likelihood));
-      if (run.length > 2 || (run.length > 1 && guests.some(({ canMove }) => canMove))) {
+      while (guests.length > 0 && !guests[guests.length - 1].canMove) guests.pop();
+      if (run.length > 2 || (run.length > 1 && guests.length > 0)) {
         runs[index] = this.scheduleRun(block, run, guests, (register) => liveAfter.has(register), limits);
       }
       if (runs[index].length > run.length) for (const donor of donors) this.takeFrom(donor.block, runs[index]);
@@ -99,10 +94,13 @@ class FunctionScheduler {
     isLiveAfter: (register: Register) => boolean,
     limits: PerBank,
   ): Timed[] {
-    const order = listSchedule(run, guests, this.fn, new Pressure(run, isLiveAfter, limits));
+    // A run that names few registers cannot overfill them.
+    const mayOverfill = 2 * run.length + guests.length > Math.min(...limits);
+    const order = listSchedule(run, guests, this.fn, mayOverfill ? new Pressure(run, isLiveAfter, limits) : undefined);
+    if (order.every((next, index) => next === run[index])) return run;
     const isOverfull = (peak: number, bank: number): boolean =>
       peak > limits[bank] && peak > peakPressure(run, isLiveAfter)[bank];
-    if (peakPressure(order, isLiveAfter).some(isOverfull)) return run;
+    if (mayOverfill && peakPressure(order, isLiveAfter).some(isOverfull)) return run;
     return costIn(block, order) < costIn(block, run) + Number(order.length > run.length) ? order : run;
   }
 

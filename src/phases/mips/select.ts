@@ -9,7 +9,7 @@
 import type { MachineFunction, MachineModule } from "../../mips/code.js";
 import { DataSection } from "../../mips/data.js";
 import { positionMarker } from "../../mips/markers.js";
-import { FIRST_VIRTUAL } from "../../mips/registers.js";
+import { callerSaved, FIRST_VIRTUAL } from "../../mips/registers.js";
 import { calleesFirst } from "../../ssa/calls.js";
 import type { SsaFunction, SsaModule } from "../../ssa/ir.js";
 import type { Compilation } from "../compilation.js";
@@ -23,17 +23,14 @@ export function select(module: SsaModule, { target }: Compilation): MachineModul
   // In this order, the allocator knows which registers a function overwrites by the time it meets a call to it.
   const ordered = calleesFirst(module.functions);
   const pins = pinParameters(ordered);
-  const functions = ordered.map((fn) => {
-    const selected = emptyFunction(fn);
-    selectFunction(fn, new Output(selected, target, data, pins));
-    return selected;
-  });
+  const functions = new Map(ordered.map((fn) => [fn, emptyFunction(fn)]));
+  for (const [fn, selected] of functions) selectFunction(fn, new Output(selected, { target, data, pins, functions }));
   const shared = module.shared.map(({ direction, symbol, type, span: { file, start } }) => {
-    const position = positionMarker({ file: file.name, ...file.locate(start) }, file.includedFrom ? "" : file.name);
+    const position = positionMarker({ file: file.name, ...file.locate(start) }, "");
     return `#@ ${direction} ${symbol} ${type} ${position}`;
   });
   const lines = [...target.preamble, ...shared, ...data.lines(), "\t.text"];
-  return { items: [{ kind: "verbatim", lines }, ...functions] };
+  return { items: [{ kind: "verbatim", lines }, ...functions.values()] };
 }
 
 function emptyFunction({ signature: { name, symbol, span, isPublic } }: SsaFunction): MachineFunction {
@@ -46,6 +43,7 @@ function emptyFunction({ signature: { name, symbol, span, isPublic } }: SsaFunct
     header: ["", ...(isExported ? [`\t.globl\t${symbol}`] : []), `\t.ent\t${symbol}`],
     footer: [`\t.end\t${symbol}`],
     blocks: [],
+    overwrites: [...callerSaved],
     nextVirtual: FIRST_VIRTUAL,
   };
 }

@@ -7,19 +7,14 @@
  *     return f(n - 1) + n;        →     n' = n;  return f(n' - 1) + n';
  */
 
-import { functionsOf, type MachineFunction, type MachineModule, newRegister } from "../../mips/code.js";
+import { type MachineFunction, newRegister } from "../../mips/code.js";
 import { copyInstruction, isCall } from "../../mips/edit.js";
 import { findLiveRegisters } from "../../mips/lifetimes.js";
 import { renameRegisters } from "../../mips/operands.js";
 import { isFloat, isVirtual, type Register } from "../../mips/registers.js";
 import { findSaveRegion } from "../../mips/savepoint.js";
 
-export function shrinkwrap(module: MachineModule): MachineModule {
-  for (const fn of functionsOf(module)) renameWhereCallsBegin(fn);
-  return module;
-}
-
-function renameWhereCallsBegin(fn: MachineFunction): void {
+export function shrinkwrap(fn: MachineFunction): void {
   const callers = fn.blocks.filter((block) => block.instructions.some(isCall));
   if (callers.length === 0) return;
   const region = findSaveRegion(fn, callers);

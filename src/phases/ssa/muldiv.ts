@@ -12,8 +12,7 @@ import { Dominators } from "../../flow/dominators.js";
 import { INT_MIN } from "../../source/numbers.js";
 import { append, applyReplacements, resolveArgs } from "../../ssa/edit.js";
 import { Emitter } from "../../ssa/emitter.js";
-import { isOperation, type Operation, type SsaFunction, type Value } from "../../ssa/ir.js";
-import { operators } from "../../ssa/operators.js";
+import { isDivision, type Operation, type SsaFunction, type Value } from "../../ssa/ir.js";
 
 /** A product made of more shifted copies than this is no faster than `mult` and `mflo`. */
 const MOST_TERMS = 3;
@@ -36,10 +35,6 @@ export function muldiv(fn: SsaFunction): void {
   }
   applyReplacements(fn);
   if (divisions.length > 1) pairDivisions(fn, divisions);
-}
-
-function isDivision(value: Value): value is Operation {
-  return isOperation(value) && operators[value.op].divides === true;
 }
 
 function expand({ op, args: [x, y] }: Value, emitter: Emitter): Value | undefined {

@@ -26,6 +26,10 @@ interface Node extends Guest {
   unplacedPredecessors: number;
   /** The cycles from its start to the end of the block. */
   priority: number;
+  /** Once it is a candidate: when its operands arrive, when it could reach its unit, and how far it overfills the registers. */
+  operandsReady: number;
+  issueCycle: number;
+  excess: number;
 }
 
 /** Gives the block's own instructions in their new order, with the guests that moved in. */
@@ -40,69 +44,99 @@ export function listSchedule(
   const exit = kind === "branch" || kind === "jump" ? nodes[own.length - 1] : undefined;
   const pipeline = new Pipeline();
   const order: Timed[] = [];
-  let candidates = nodes.filter((node) => node.unplacedPredecessors === 0 && node.canMove);
+  const candidates = nodes.filter((node) => node.unplacedPredecessors === 0 && node.canMove);
   let last: Node | undefined;
-
-  const rank = (a: Node, b: Node): number =>
-    (pressure ? pressure.excess(a.timed) - pressure.excess(b.timed) : 0) ||
-    Number(b.isOwn) - Number(a.isOwn) ||
-    b.likelihood - a.likelihood ||
-    b.priority - a.priority ||
-    Number(last?.dependants.includes(a) ?? 0) - Number(last?.dependants.includes(b) ?? 0) ||
-    b.dependants.length - a.dependants.length ||
-    a.position - b.position;
-  const best = (among: readonly Node[]): Node | undefined =>
-    among.reduce<Node | undefined>((leader, node) => (leader && rank(leader, node) <= 0 ? leader : node), undefined);
-  const issueCycle = ({ timed }: Node): number =>
-    Math.max(pipeline.cycle + 1, pipeline.operandsReady(timed), pipeline.unitReady(timed));
-  const endsCycle = ({ timed }: Node): boolean =>
-    timed.unit === "memory" || pipeline.operandsReady(timed) > pipeline.cycle;
-  const overfills = ({ timed }: Node): boolean => pressure !== undefined && pressure.excess(timed) > 0;
-
   for (let ownLeft = own.length; ownLeft > 0; ) {
-    const mine = candidates.filter((node) => node.isOwn && (node !== exit || ownLeft === 1));
-    // When registers run out, the source order is the safest way on.
-    const roomy = mine.filter((node) => !overfills(node));
-    const allowed =
-      roomy.length > 0 ? roomy : [mine.reduce((first, node) => (node.position < first.position ? node : first))];
-    const soonest = Math.min(...allowed.map(issueCycle));
-    let next = best(allowed.filter((node) => issueCycle(node) === soonest)) ?? allowed[0];
-
-    // The slots before an instruction that ends its cycle are free, and a long stall even has room for a load.
-    if (endsCycle(next)) {
-      const stall = soonest - pipeline.cycle - 1;
-      const fits = (node: Node): boolean =>
-        issueCycle(node) === pipeline.cycle + 1 &&
-        (endsCycle(node) ? stall >= 2 : pipeline.freeSlots > node.timed.slots || stall > 0);
-      next = best(candidates.filter((node) => node !== exit && fits(node) && !overfills(node))) ?? next;
+    for (const node of candidates) {
+      node.issueCycle = Math.max(pipeline.cycle + 1, node.operandsReady, pipeline.unitReady(node.timed));
+      node.excess = pressure?.excess(node.timed) ?? 0;
     }
-
-    pipeline.start(next.timed);
-    pressure?.step(next.timed);
-    order.push(next.timed);
-    last = next;
-    if (next.isOwn) ownLeft--;
-    candidates = candidates.filter((node) => node !== last);
-    for (const dependant of next.dependants) {
-      if (--dependant.unplacedPredecessors === 0 && dependant.canMove) candidates.push(dependant);
+    const urgent = mostUrgent(candidates, ownLeft > 1 ? exit : undefined, last);
+    last = fillerBefore(urgent, candidates, exit, pipeline, last) ?? urgent;
+    pipeline.start(last.timed);
+    pressure?.step(last.timed);
+    order.push(last.timed);
+    if (last.isOwn) ownLeft--;
+    candidates.splice(candidates.indexOf(last), 1);
+    for (const dependant of last.dependants) {
+      if (--dependant.unplacedPredecessors > 0 || !dependant.canMove) continue;
+      dependant.operandsReady = pipeline.operandsReady(dependant.timed);
+      candidates.push(dependant);
     }
   }
   return order;
 }
 
+/** Negative if `a` should go first. */
+function compare(a: Node, b: Node, last: Node | undefined): number {
+  return (
+    a.excess - b.excess ||
+    Number(b.isOwn) - Number(a.isOwn) ||
+    b.likelihood - a.likelihood ||
+    b.priority - a.priority ||
+    (last ? Number(last.dependants.includes(a)) - Number(last.dependants.includes(b)) : 0) ||
+    b.dependants.length - a.dependants.length ||
+    a.position - b.position
+  );
+}
+
+/** The block's own instruction that stalls least. When the registers run out, the source order is the safest way on. */
+function mostUrgent(candidates: readonly Node[], notYet: Node | undefined, last: Node | undefined): Node {
+  let best: Node | undefined;
+  let first: Node | undefined;
+  for (const node of candidates) {
+    if (!node.isOwn || node === notYet) continue;
+    if (!first || node.position < first.position) first = node;
+    if (node.excess <= 0 && (!best || (node.issueCycle - best.issueCycle || compare(node, best, last)) < 0))
+      best = node;
+  }
+  return best ?? first ?? candidates[0];
+}
+
+function endsCycle({ timed, operandsReady }: Node, { cycle }: Pipeline): boolean {
+  return timed.unit === "memory" || operandsReady > cycle;
+}
+
+/** The slots before an instruction that ends its cycle are free, and a long stall even has room for a load. */
+function fillerBefore(
+  urgent: Node,
+  candidates: readonly Node[],
+  exit: Node | undefined,
+  pipeline: Pipeline,
+  last: Node | undefined,
+): Node | undefined {
+  if (!endsCycle(urgent, pipeline)) return undefined;
+  const stall = urgent.issueCycle - pipeline.cycle - 1;
+  let best: Node | undefined;
+  for (const node of candidates) {
+    if (node === exit || node.excess > 0 || node.issueCycle > pipeline.cycle + 1) continue;
+    const fits = endsCycle(node, pipeline) ? stall >= 2 : stall > 0 || pipeline.freeSlots > node.timed.slots;
+    if (fits && (!best || compare(node, best, last) < 0)) best = node;
+  }
+  return best;
+}
+
 function buildGraph(own: readonly Timed[], guests: readonly Guest[], fn: MachineFunction): Node[] {
-  const nodes = [...own.map((timed) => ({ timed, canMove: true, likelihood: 1 })), ...guests].map(
-    ({ timed, canMove, likelihood }, position): Node => ({
+  const nodes: Node[] = [];
+  const add = (timed: Timed, canMove: boolean, likelihood: number): void => {
+    const position = nodes.length;
+    const isOwn = position < own.length;
+    nodes.push({
       timed,
       canMove,
       likelihood,
       position,
-      isOwn: position < own.length,
+      isOwn,
       dependants: [],
       unplacedPredecessors: 0,
       priority: timed.latency,
-    }),
-  );
+      operandsReady: 0,
+      issueCycle: 0,
+      excess: 0,
+    });
+  };
+  for (const timed of own) add(timed, true, 1);
+  for (const { timed, canMove, likelihood } of guests) add(timed, canMove, likelihood);
   const edges = findDependences(
     nodes.map(({ timed }) => timed),
     fn,

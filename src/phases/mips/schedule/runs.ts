@@ -37,7 +37,9 @@ export function costIn(block: MachineBlock, run: readonly Timed[]): number {
 }
 
 export function instructionsOf(runs: readonly (readonly Timed[])[]): Instruction[] {
-  return runs.flatMap((run) => run.map(({ instruction }) => instruction));
+  const instructions: Instruction[] = [];
+  for (const run of runs) for (const { instruction } of run) instructions.push(instruction);
+  return instructions;
 }
 
 /** Notes, for the dump, when each instruction reaches its unit, and how long the machine waited for it. */

@@ -9,7 +9,7 @@ import { describePosition } from "../../../source/file.js";
 import type { Call, Check, SsaFunction, Value } from "../../../ssa/ir.js";
 import type { Output } from "./output.js";
 
-function placesFor({ pins }: Output, callee: Call["callee"], values: readonly Value[]): ArgumentPlace[] {
+function placesFor({ module: { pins } }: Output, callee: Call["callee"], values: readonly Value[]): ArgumentPlace[] {
   const isFloat = values.map(({ type }) => type === "float");
   const isPrivate = callee.kind === "function" && !callee.signature.isPublic;
   return isPrivate ? privatePlaces(isFloat, pins.get(callee) ?? []) : standardPlaces(isFloat);
@@ -22,7 +22,7 @@ function stackWord(kind: "incoming" | "outgoing", offset: number): Address {
 export function receiveParameters(out: Output, fn: SsaFunction, isUsed: (value: Value) => boolean): void {
   for (const [index, place] of placesFor(out, fn, fn.parameters).entries()) {
     const parameter = fn.parameters[index];
-    const pin = out.pins.get(fn)?.[index];
+    const pin = out.module.pins.get(fn)?.[index];
     if (pin) out.pin(parameter, pin);
     if (pin || !isUsed(parameter)) continue;
     out.span = parameter.span;
@@ -61,7 +61,7 @@ export function selectCall(out: Output, call: Call, isResultUsed: boolean): void
   const selected =
     callee.kind === "pointer" ? out.emit("jalr", RA, out.register(call.args[0])) : out.emit("jal", label);
   selected.extraUses = extraUses;
-  selected.extraDefs = callerSaved;
+  selected.extraDefs = (callee.kind === "function" && out.module.functions.get(callee)?.overwrites) || callerSaved;
   out.forgetConstants();
   if (isResultUsed) out.add(copyInstruction(out.register(call), resultRegister(call.type === "float"), out.span));
 }
@@ -80,7 +80,7 @@ export function failureBlock(out: Output, { args: [, ...details], message, span 
   out.block = failure;
   const position = span ? `${describePosition(span).replaceAll("%", "%%")}: ` : "";
   const detailRegisters = passArguments(out, details, [{ register: 5 }, { register: 6 }].slice(0, details.length));
-  out.emit("la", 4, { kind: "address", symbol: out.data.string(`${position}error: ${message}`), offset: 0 });
+  out.emit("la", 4, { kind: "address", symbol: out.module.data.string(`${position}error: ${message}`), offset: 0 });
   out.emit("j", symbol(runtimeSymbol("fault"))).extraUses = [4, ...detailRegisters];
   out.block = resume;
   return failure;

@@ -76,7 +76,7 @@ class FunctionSelector {
   }
 
   private absorbsFirstArgument(user: Value): boolean {
-    if (user.op === "load" || user.op === "store") return addsAddress(user, this.loops, this.out.target);
+    if (user.op === "load" || user.op === "store") return addsAddress(user, this.loops, this.out.module.target);
     if (user.op !== "branch" && user.op !== "check") return false;
     const [condition] = user.args;
     if (!fusesWithBranch(condition) || !condition.block || !user.block) return false;

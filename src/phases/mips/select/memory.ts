@@ -21,7 +21,7 @@ export function addsAddress({ args: [address], block }: Value, loops: SsaLoops, 
 
 export function selectAccess(out: Output, access: MemoryAccess, loops: SsaLoops): void {
   const [address, stored] = access.args;
-  const operand = selectAddress(out, address, addsAddress(access, loops, out.target));
+  const operand = selectAddress(out, address, addsAddress(access, loops, out.module.target));
   // The float zero is all zero bits, which `$0` has ready.
   const register = stored && isConstant(stored, 0) ? ZERO : out.register(stored ?? access);
   const [load, store] = opcodes[access.place.bytes === 1 ? "byte" : isFloat(register) ? "float" : "word"];
@@ -38,7 +38,7 @@ function selectAddress(out: Output, address: Value, adds: boolean): Address {
     // A bare symbol costs two instructions outside small data, and xgcc's assembler garbles one that it has not seen.
     const { storage } = base;
     const isInside = offset >= 0 && offset < storage.length * 4;
-    const isCheap = isInFrame(storage) || out.data.isSmall(storage) || (isDefinedHere(storage) && !out.loopHome);
+    const isCheap = isInFrame(storage) || out.module.data.isSmall(storage) || (isDefinedHere(storage) && !out.loopHome);
     if (isCheap && isInside) return out.addressOf(storage, offset);
   }
   return { kind: "address", base: out.register(base), offset };

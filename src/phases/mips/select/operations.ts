@@ -3,7 +3,7 @@
 import { immediate, type MachineBlock, type Operand, symbol } from "../../../mips/code.js";
 import { type Opcode, oppositeBranch } from "../../../mips/instructions.js";
 import { type Register, ZERO } from "../../../mips/registers.js";
-import { isConstant, type Operation, type Value } from "../../../ssa/ir.js";
+import { isConstant, isDivision, type Operation, type Value } from "../../../ssa/ir.js";
 import { fitsImmediate, type Output } from "./output.js";
 
 const isUnsigned16 = (number: number): boolean => number >= 0 && number <= 0xffff;
@@ -46,8 +46,7 @@ export function selectOperation(out: Output, value: Operation, previous: Value |
     case "rem":
     case "remp": {
       // One `div` gives both the quotient and the remainder.
-      const isDone =
-        previous && /^(div|rem)/.test(previous.op) && previous.args[0] === left && previous.args[1] === right;
+      const isDone = previous && isDivision(previous) && previous.args[0] === left && previous.args[1] === right;
       if (!isDone) out.emit("div", ZERO, out.register(left), out.register(right));
       out.emit(value.op.startsWith("div") ? "mflo" : "mfhi", result);
       break;

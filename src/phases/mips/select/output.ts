@@ -23,11 +23,20 @@ import {
   type FrameArea,
   isConstant,
   isInFrame,
+  type SsaFunction,
   type Storage,
   type StorageAddress,
   type Value,
 } from "../../../ssa/ir.js";
 import type { Pins } from "./pinning.js";
+
+/** What the functions of a module share. */
+export interface ModuleFacts {
+  readonly target: Target;
+  readonly data: DataSection;
+  readonly pins: Pins;
+  readonly functions: ReadonlyMap<SsaFunction, MachineFunction>;
+}
 
 /** A block that constants are loaded in, with those that it has loaded. */
 export interface ConstantHome {
@@ -59,9 +68,7 @@ export class Output {
 
   constructor(
     readonly fn: MachineFunction,
-    readonly target: Target,
-    readonly data: DataSection,
-    readonly pins: Pins,
+    readonly module: ModuleFacts,
   ) {
     this.newBlock = blockMaker(fn);
     this.block = this.newBlock(1);
@@ -138,7 +145,7 @@ export class Output {
     const bits = value.type === "float" ? floatBits(value.constant) : value.constant;
     if (!isFloat(register)) return instruction("li", [register, immediate(bits)], this.span);
     if (bits === 0) return copyInstruction(register, ZERO, this.span);
-    const load = instruction("l.s", [register, this.addressOf(this.data.literal(bits), 0)], this.span);
+    const load = instruction("l.s", [register, this.addressOf(this.module.data.literal(bits), 0)], this.span);
     load.access = { name: `${value.constant}`, regions: new Set(), offset: 0 };
     return load;
   }

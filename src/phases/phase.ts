@@ -1,0 +1,80 @@
+/** What a row of the phase table is, and how to make one. */
+
+import type { Program } from "../ast/nodes.js";
+import { functionsOf, type MachineFunction, type MachineModule } from "../mips/code.js";
+import type { SourceFile } from "../source/file.js";
+import type { Listing } from "../source/listing.js";
+import type { SsaFunction, SsaModule } from "../ssa/ir.js";
+import type { Compilation, OptimizationLevel } from "./compilation.js";
+import type { Preprocessed } from "./preprocess.js";
+
+/** The forms that a program takes on its way. */
+interface Forms {
+  source: SourceFile;
+  text: Preprocessed;
+  ast: Program;
+  ssa: SsaModule;
+  mips: MachineModule;
+  assembly: Listing;
+}
+
+export type Form = keyof Forms;
+
+export type Snapshot = { [F in Form]: { readonly form: F; readonly program: Forms[F] } }[Form];
+
+export type AnyFunction = SsaFunction | MachineFunction;
+
+export interface Phase {
+  readonly name: string;
+  readonly summary: string;
+  /** The lowest `-O` level that runs it. A phase of level 0 is required, and cannot be disabled. */
+  readonly level: OptimizationLevel;
+  readonly form: Form;
+  run(input: Snapshot, compilation: Compilation): Snapshot;
+  /** Present if all that `run` does is to call this on each function in turn. */
+  runOnFunction?(fn: AnyFunction, compilation: Compilation): void;
+}
+
+export function functionsIn({ form, program }: Snapshot): readonly AnyFunction[] {
+  if (form === "ssa") return program.functions;
+  return form === "mips" ? functionsOf(program) : [];
+}
+
+type Row<Input, Output> = (
+  name: string,
+  level: OptimizationLevel,
+  run: (input: Input, compilation: Compilation) => Output,
+  summary: string,
+) => Phase;
+
+/** Makes rows for phases that turn one form into another. The table's order guarantees the casts. */
+export function rows<From extends Form, To extends Form>(_from: From, form: To): Row<Forms[From], Forms[To]> {
+  return (name, level, run, summary) => ({
+    name,
+    summary,
+    level,
+    form,
+    run: (input, compilation) => ({ form, program: run(input.program as Forms[From], compilation) }) as Snapshot,
+  });
+}
+
+/** Makes rows for passes that edit one function at a time. */
+function functionRows<Fn extends AnyFunction>(form: Form): Row<Fn, void> {
+  return (name, level, pass, summary) => ({
+    name,
+    summary,
+    level,
+    form,
+    runOnFunction: pass,
+    run(input, compilation) {
+      for (const fn of functionsIn(input)) pass(fn as Fn, compilation);
+      return input;
+    },
+  });
+}
+
+export const onAst = rows("ast", "ast");
+export const onSsa = functionRows<SsaFunction>("ssa");
+export const onSsaModule = rows("ssa", "ssa");
+export const onMips = functionRows<MachineFunction>("mips");
+export const onMipsModule = rows("mips", "mips");
