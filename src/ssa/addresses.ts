@@ -2,29 +2,34 @@
 
 import type { Emitter } from "./emitter.js";
 import { isOperation, type Value } from "./ir.js";
+import { operators } from "./operators.js";
 
 const DEEPEST_ADDRESS = 6;
 const LARGEST_OFFSET = 0x7000;
 
 export function withOffsetLast(address: Value, emitter: Emitter): Value {
   const offset = constantPart(address, DEEPEST_ADDRESS);
-  if (offset === 0 || Math.abs(offset) > LARGEST_OFFSET) return address;
+  if (offset === undefined || Math.abs(offset) > LARGEST_OFFSET) return address;
   return emitter.make("add", variablePart(address, DEEPEST_ADDRESS, emitter), emitter.fn.int(offset));
 }
 
-function constantPart(value: Value, depth: number): number {
+/** `undefined` if the value has no constant term at all, which differs from terms that cancel. */
+function constantPart(value: Value, depth: number): number | undefined {
+  const { op, args } = value;
   if (value.op === "const") return value.constant;
-  const [left, right] = value.args;
-  if (depth === 0) return 0;
-  if (value.op === "add") return (constantPart(left, depth - 1) + constantPart(right, depth - 1)) | 0;
-  if (value.op === "sub") return (constantPart(left, depth - 1) - constantPart(right, depth - 1)) | 0;
-  if (value.op === "shl" && right.op === "const") return constantPart(left, depth - 1) << right.constant;
-  return value.op === "mul" && right.op === "const" ? Math.imul(constantPart(left, depth - 1), right.constant) : 0;
+  if (depth === 0 || (op !== "add" && op !== "sub" && op !== "shl" && op !== "mul")) return undefined;
+  const left = constantPart(args[0], depth - 1);
+  if (op === "add" || op === "sub") {
+    const right = constantPart(args[1], depth - 1);
+    return (left ?? right) === undefined ? undefined : operators[op].fold(left ?? 0, right ?? 0);
+  }
+  const scale = args[1];
+  return left !== undefined && scale.op === "const" ? operators[op].fold(left, scale.constant) : undefined;
 }
 
 function variablePart(value: Value, depth: number, emitter: Emitter): Value {
   if (value.op === "const") return emitter.fn.int(0);
-  if (!isOperation(value) || constantPart(value, depth) === 0) return value;
+  if (!isOperation(value) || constantPart(value, depth) === undefined) return value;
   const [left, right] = value.args;
   const isSum = value.op === "add" || value.op === "sub";
   return emitter.make(

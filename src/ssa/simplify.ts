@@ -99,6 +99,7 @@ const rules: Partial<Record<Operator, readonly Rule[]>> = {
     (x, y, m) => isNegation(y) && m.make("add", x, y.args[1]),
     (x, y) => x.op === "add" && x.args.includes(y) && x.args[x.args[0] === y ? 1 : 0],
     (x, y) => y.op === "sub" && y.args[0] === x && y.args[1],
+    (x, y, m) => y.op === "add" && y.args[0] === x && m.make("sub", m.fn.int(0), y.args[1]),
     cancelCommonTerm,
     (x, y, m) =>
       x.op === "shl" &&

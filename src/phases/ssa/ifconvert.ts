@@ -95,6 +95,7 @@ function choose(truth: Value, ifTrue: Value, ifFalse: Value, emitter: Emitter): 
     return emitter.make("lt", ...ifTrue.args.map((arg) => emitter.make("xor", arg, maskUnless())));
   }
   if (ifFalse.op === "add" && ifFalse.args.includes(ifTrue)) {
+    if (ifFalse.args[1].op === "const") return choose(emitter.make("eq", truth, fn.int(0)), ifFalse, ifTrue, emitter);
     return emitter.make("add", ifTrue, emitter.make("and", emitter.make("sub", ifFalse, ifTrue), maskUnless()));
   }
   const gain = emitter.make("sub", ifTrue, ifFalse);
