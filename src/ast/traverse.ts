@@ -37,11 +37,9 @@ export function leftSpine(expression: Binary): { first: Expression; operations: 
 
 /** Applies `change` to every node, operands first and left to right. */
 export function rewriteExpression(node: Expression, change: (node: Expression) => Expression): Expression {
+  if (node.kind === "literal" || node.kind === "name") return change(node);
   const rewrite = (child: Expression): Expression => rewriteExpression(child, change);
   switch (node.kind) {
-    case "literal":
-    case "name":
-      return change(node);
     case "element":
       return change(update(node, { indices: mapList(node.indices, rewrite) }));
     case "call":
@@ -50,6 +48,8 @@ export function rewriteExpression(node: Expression, change: (node: Expression) =
     case "cast":
       return change(update(node, { operand: rewrite(node.operand) }));
     case "binary": {
+      if (node.left.kind !== "binary")
+        return change(update(node, { left: rewrite(node.left), right: rewrite(node.right) }));
       const { first, operations } = leftSpine(node);
       let left = rewrite(first);
       for (const operation of operations) left = change(update(operation, { left, right: rewrite(operation.right) }));
@@ -121,7 +121,13 @@ export function mapBlocks(node: Statement, change: (block: Block) => Block): Sta
 
 /** Replaces every statement, inner ones first, by the statement or statements that `change` gives. */
 export function rewriteStatements(block: Block, change: (node: Statement) => Statement | Block): Block {
-  const changed = block.flatMap((node) => change(mapBlocks(node, (inner) => rewriteStatements(inner, change))));
+  const rewriteInner = (inner: Block): Block => rewriteStatements(inner, change);
+  const changed: Statement[] = [];
+  for (const node of block) {
+    const result = change(mapBlocks(node, rewriteInner));
+    if ("kind" in result) changed.push(result);
+    else for (const part of result) changed.push(part);
+  }
   return changed.length === block.length && changed.every((node, index) => node === block[index]) ? block : changed;
 }
 

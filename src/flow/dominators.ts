@@ -9,18 +9,20 @@ export class Dominators<N extends FlowNode<N>> {
   /** The reachable nodes in reverse postorder. The arrays below are indexed by position in it. */
   readonly order: readonly N[];
   private readonly positions: number[];
-  private readonly parents: Int32Array;
+  private readonly parents: number[];
   /** Numbering the tree in preorder makes each subtree one interval. */
-  private readonly subtreeStarts: Int32Array;
-  private readonly subtreeSizes: Int32Array;
+  private readonly subtreeStarts: number[];
+  private readonly subtreeSizes: number[];
 
   constructor(entry: N) {
     this.order = reversePostorder(entry);
     this.positions = tableFor(this.order, -1);
-    for (const [position, node] of this.order.entries()) this.positions[node.id] = position;
-    this.parents = new Int32Array(this.order.length).fill(-1);
-    this.subtreeStarts = new Int32Array(this.order.length);
-    this.subtreeSizes = new Int32Array(this.order.length).fill(1);
+    this.order.forEach((node, position) => {
+      this.positions[node.id] = position;
+    });
+    this.parents = this.order.map(() => -1);
+    this.subtreeStarts = this.order.map(() => 0);
+    this.subtreeSizes = this.order.map(() => 1);
     this.findParents();
     this.numberTree();
   }
@@ -101,7 +103,7 @@ export class Dominators<N extends FlowNode<N>> {
     for (let position = parents.length - 1; position > 0; position--) {
       subtreeSizes[parents[position]] += subtreeSizes[position];
     }
-    const numbered = new Int32Array(parents.length).fill(1);
+    const numbered = parents.map(() => 1);
     for (let position = 1; position < parents.length; position++) {
       const parent = parents[position];
       subtreeStarts[position] = subtreeStarts[parent] + numbered[parent];

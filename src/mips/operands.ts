@@ -19,9 +19,8 @@ export function usesOf({ op, operands, extraUses }: Instruction): Register[] {
       if (operand.index) uses.push(operand.index);
     }
   }
-  for (const register of info.implicitUses) uses.push(register);
-  if (extraUses) for (const register of extraUses) uses.push(register);
-  return uses;
+  if (info.implicitUses.length > 0) uses.push(...info.implicitUses);
+  return extraUses ? uses.concat(extraUses) : uses;
 }
 
 export function defsOf({ op, operands, extraDefs }: Instruction): Register[] {
@@ -33,9 +32,8 @@ export function defsOf({ op, operands, extraDefs }: Instruction): Register[] {
     if (operand !== ZERO) defs.push(operand);
     if (isPair(info, index) && !isVirtual(operand)) defs.push(operand + 1);
   }
-  for (const register of info.implicitDefs) defs.push(register);
-  if (extraDefs) for (const register of extraDefs) defs.push(register);
-  return defs;
+  if (info.implicitDefs.length > 0) defs.push(...info.implicitDefs);
+  return extraDefs ? defs.concat(extraDefs) : defs;
 }
 
 /** The registers that stand in the instruction's text. */
@@ -72,6 +70,8 @@ export function renameRegisters({ op, operands }: Instruction, renameUse: Renami
 }
 
 /** The two registers of a plain copy. */
-export function asCopy({ op, operands: [to, from] }: Instruction): { to: Register; from: Register } | undefined {
-  return (op === "move" || op === "mov.s") && isRegister(to) && isRegister(from) ? { to, from } : undefined;
+export function asCopy({ op, operands }: Instruction): { to: Register; from: Register } | undefined {
+  if (op !== "move" && op !== "mov.s") return undefined;
+  const [to, from] = operands;
+  return isRegister(to) && isRegister(from) ? { to, from } : undefined;
 }

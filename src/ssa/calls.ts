@@ -1,9 +1,7 @@
 /** The call graph, and what flows along it: which arrays reach a parameter, what a function touches, how often it runs. */
 
-import { Dominators } from "../flow/dominators.js";
-import { Loops } from "../flow/loops.js";
 import type { Call, SsaFunction, SsaModule } from "./ir.js";
-import { mayHaveLoops } from "./loops.js";
+import { analyzeFlow, mayHaveLoops } from "./loops.js";
 import { Effects, type Place } from "./memory.js";
 
 export function callsIn(fn: SsaFunction): Call[] {
@@ -109,7 +107,7 @@ export function findHeat(module: SsaModule): void {
     done.add(fn);
     const hasUnknownCallers = fn.signature.isPublic && fn.signature.name !== "main" && fn.signature.name !== "__start";
     if (hasUnknownCallers || calls.some(({ callee }) => done.has(callee))) fn.heat++;
-    const loops = calls.length > 0 && mayHaveLoops(fn) ? new Loops(new Dominators(fn.entry)) : undefined;
+    const loops = calls.length > 0 && mayHaveLoops(fn) ? analyzeFlow(fn) : undefined;
     for (const { callee, block } of calls)
       callee.heat = Math.max(callee.heat, fn.heat + (done.has(callee) ? 0 : (loops?.depth(block) ?? 0)));
   }

@@ -134,16 +134,16 @@ export function resolveArgs({ args }: Value): void {
   for (let index = 0; index < args.length; index++) if (args[index].replacement) args[index] = resolve(args[index]);
 }
 
-function isCurrent(value: Value): boolean {
-  return !value.replacement;
-}
-
 /** Removes every value that has a replacement, and points its uses at that. */
 export function applyReplacements(fn: SsaFunction): void {
+  const update = (value: Value): boolean => {
+    resolveArgs(value);
+    return !value.replacement;
+  };
   for (const block of fn.blocks) {
-    if (!block.phis.every(isCurrent)) block.phis = block.phis.filter(isCurrent);
-    if (!block.values.every(isCurrent)) block.values = block.values.filter(isCurrent);
-    forEachIn(block, resolveArgs);
+    if (block.phis.length > 0) block.phis = block.phis.filter(update);
+    block.values = block.values.filter(update);
+    resolveArgs(block.exit);
   }
 }
 
@@ -167,7 +167,7 @@ export function markNeeded(fn: SsaFunction, isRoot: (value: Value) => boolean): 
     if (isRoot(value)) need(value);
   };
   for (const block of fn.blocks) forEachIn(block, needIfRoot);
-  for (let value = pending.pop(); value; value = pending.pop()) for (const arg of value.args) need(arg);
+  for (let value = pending.pop(); value; value = pending.pop()) value.args.forEach(need);
   return needed;
 }
 

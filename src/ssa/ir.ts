@@ -266,10 +266,10 @@ export function hasEffect(value: Value): boolean {
 }
 
 /** Calls `visit` on everything in a block that has arguments: its phis, its values and its exit. */
-export function forEachIn(block: Block, visit: (value: Value) => void): void {
-  for (const phi of block.phis) visit(phi);
-  for (const value of block.values) visit(value);
-  visit(block.exit);
+export function forEachIn({ phis, values, exit }: Block, visit: (value: Value) => void): void {
+  phis.forEach(visit);
+  values.forEach(visit);
+  visit(exit);
 }
 
 export function forEachValue(fn: SsaFunction, visit: (value: Value) => void): void {

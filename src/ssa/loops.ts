@@ -9,16 +9,38 @@ import { Effects, splitOffset } from "./memory.js";
 export type SsaLoop = Loop<Block>;
 export type SsaLoops = Loops<Block>;
 
+const analyses = new WeakMap<SsaFunction, { edges: (Block | undefined)[]; loops: SsaLoops }>();
+
+/** A function's loops and dominators. Most passes leave the graph alone, so the last result is kept while it holds. */
+export function analyzeFlow(fn: SsaFunction): SsaLoops {
+  const known = analyses.get(fn);
+  const isCurrent = ({ edges, loops }: NonNullable<typeof known>): boolean => {
+    const { order } = loops.dominators;
+    return (
+      order[0] === fn.entry &&
+      order.every(
+        ({ successors }, index) => successors[0] === edges[2 * index] && successors[1] === edges[2 * index + 1],
+      )
+    );
+  };
+  if (known && isCurrent(known)) return known.loops;
+  const loops = new Loops(new Dominators(fn.entry));
+  const edges: (Block | undefined)[] = [];
+  for (const { successors } of loops.dominators.order) edges.push(successors[0], successors[1]);
+  analyses.set(fn, { edges, loops });
+  return loops;
+}
+
 /** Adds the missing preheaders, and leaves the blocks in reverse postorder. */
 export function findLoops(fn: SsaFunction): SsaLoops {
-  let loops = new Loops(new Dominators(fn.entry));
+  let loops = analyzeFlow(fn);
   const blockCount = fn.blockCount;
   for (const { header, latches } of loops.innerFirst) {
     const entrances = header.predecessors.filter((block) => !latches.includes(block));
     if (entrances.length > 1) gatherEdges(fn, entrances, header);
     else if (entrances[0].successors.length > 1) splitEdge(fn, entrances[0], header);
   }
-  if (fn.blockCount > blockCount) loops = new Loops(new Dominators(fn.entry));
+  if (fn.blockCount > blockCount) loops = analyzeFlow(fn);
   fn.blocks = loops.dominators.order.slice();
   return loops;
 }

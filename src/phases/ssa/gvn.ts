@@ -9,14 +9,14 @@
  *     a[i + 1]                      →      load (a + 4i) + 4
  */
 
-import { Dominators } from "../../flow/dominators.js";
 import { withOffsetLast } from "../../ssa/addresses.js";
 import { append, applyReplacements, resolveArgs, soleValue } from "../../ssa/edit.js";
 import { Emitter } from "../../ssa/emitter.js";
 import { type Block, isConstant, isOperation, type Phi, type SsaFunction } from "../../ssa/ir.js";
+import { analyzeFlow } from "../../ssa/loops.js";
 
 export function gvn(fn: SsaFunction): void {
-  const dominators = new Dominators(fn.entry);
+  const { dominators } = analyzeFlow(fn);
   const emitter = new Emitter(fn, fn.entry, dominators);
   for (const block of dominators.preorder()) {
     numberPhis(block.phis);

@@ -8,11 +8,10 @@
  * Code that grows can overflow the 16 KiB instruction cache, so a call is allowed more the more often it runs.
  */
 
-import { Dominators } from "../../flow/dominators.js";
-import { Loops } from "../../flow/loops.js";
 import { calleesFirst, callsIn, findCallSites, removeUncalledFunctions } from "../../ssa/calls.js";
 import { frameWordsOf, inlineCalls } from "../../ssa/inlining.js";
 import { type Call, type SsaFunction, type SsaModule, sizeOf } from "../../ssa/ir.js";
+import { analyzeFlow } from "../../ssa/loops.js";
 import type { Compilation } from "../compilation.js";
 
 /** The largest callee, in values, for each kind of call. */
@@ -36,7 +35,7 @@ export function inline(module: SsaModule, { remark }: Compilation): SsaModule {
   for (const fn of calleesFirst(module.functions)) {
     let size = sizeOf(fn.blocks);
     const calls = callsIn(fn).filter(({ callee }) => callee.kind === "function");
-    const loops = calls.length > 0 ? new Loops(new Dominators(fn.entry)) : undefined;
+    const loops = calls.length > 0 ? analyzeFlow(fn) : undefined;
     const inLoop = new Set(calls.filter(({ block }) => block && loops?.of(block)));
 
     const budgetFor = (call: Call, callee: SsaFunction): number => {

@@ -7,11 +7,9 @@
  *     v4 = load [a] v1;  return v4          return v2
  */
 
-import { Dominators } from "../../flow/dominators.js";
-import { Loops } from "../../flow/loops.js";
 import { addPhi, applyReplacements, resolveArgs } from "../../ssa/edit.js";
 import type { Block, MemoryAccess, SsaFunction, Value } from "../../ssa/ir.js";
-import { effectsOfLoop } from "../../ssa/loops.js";
+import { analyzeFlow, effectsOfLoop } from "../../ssa/loops.js";
 import { effectsOf, mayOverlap } from "../../ssa/memory.js";
 
 /** The word that an access touched still holds this value. */
@@ -25,7 +23,7 @@ const MOST_KNOWN = 24;
 
 export function loads(fn: SsaFunction): void {
   if (!fn.blocks.some(({ values }) => values.some(({ op }) => op === "load"))) return;
-  const loops = new Loops(new Dominators(fn.entry));
+  const loops = analyzeFlow(fn);
   const knownAtEnd = new Map<Block, Known[]>();
   for (const block of loops.dominators.order) {
     const loop = loops.of(block);

@@ -8,11 +8,11 @@
  *     x % 10      →     x - x / 10 * 10
  */
 
-import { Dominators } from "../../flow/dominators.js";
 import { INT_MIN } from "../../source/numbers.js";
 import { append, applyReplacements, resolveArgs } from "../../ssa/edit.js";
 import { Emitter } from "../../ssa/emitter.js";
 import { isDivision, type Operation, type SsaFunction, type Value } from "../../ssa/ir.js";
+import { analyzeFlow } from "../../ssa/loops.js";
 
 /** A product made of more shifted copies than this is no faster than `mult` and `mflo`. */
 const MOST_TERMS = 3;
@@ -116,7 +116,7 @@ function reciprocal(divisor: number): { multiplier: number; shift: number } {
 
 /** The later of a pair cannot fault if the earlier did not, so it may move up to it. `select` then divides once. */
 function pairDivisions(fn: SsaFunction, divisions: readonly Operation[]): void {
-  const dominators = new Dominators(fn.entry);
+  const { dominators } = analyzeFlow(fn);
   const earlier = new Map<string, Operation>();
   for (const division of divisions) {
     const key = division.args.map(({ id }) => id).join();

@@ -4,17 +4,15 @@
  *     j = i + 1;  if (a[j] < least) best = j;     →     if (a[i + 1] < least) best = i + 1;
  */
 
-import { Dominators } from "../../flow/dominators.js";
-import { Loops } from "../../flow/loops.js";
 import { splitEdgesToPhis } from "../../ssa/edit.js";
 import { type Block, isOperation, mayFault, type SsaFunction, type Value } from "../../ssa/ir.js";
-import type { SsaLoop } from "../../ssa/loops.js";
+import { analyzeFlow, type SsaLoop } from "../../ssa/loops.js";
 
 export function sink(fn: SsaFunction): void {
   if (fn.blocks.length === 1) return;
   splitEdgesToPhis(fn);
-  const dominators = new Dominators(fn.entry);
-  const loops = new Loops(dominators);
+  const loops = analyzeFlow(fn);
+  const { dominators } = loops;
   // For each value, the lowest block that is above all its uses so far.
   const neededIn = new Array<Block | undefined>(fn.valueCount).fill(undefined);
   const need = ({ id }: Value, block: Block): void => {
