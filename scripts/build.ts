@@ -1,7 +1,7 @@
 /** Builds dist/: the command, the library with its types, and the web page. */
 
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { buildPage } from "./build-page.js";
@@ -58,8 +58,9 @@ async function buildLibrary(): Promise<void> {
   execFileSync(process.execPath, [tsc, "--project", "scripts/tsconfig.types.json"], { stdio: "inherit" });
 }
 
-// The command is CommonJS, since Node takes a quarter longer to start an ES module. The library is an ES module.
+rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist/types", { recursive: true });
+// The command is CommonJS, since Node takes a quarter longer to start an ES module. The library is an ES module.
 writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 writeFileSync("dist/types/package.json", '{ "type": "module" }\n');
 
