@@ -62,7 +62,7 @@ class Dumper {
       if (!ran) this.note(`'${phase.name}' ${this.whyNotRun(phase)}; this is the program at that point`);
       const isMissing = only !== undefined && !names.some((name) => isPicked(name, only));
       if (isMissing && this.functionIsKnown())
-        this.note(`'${only}' is gone after '${phase.name}': it was inlined or unused`);
+        this.note(`'${only}' is no longer there at '${phase.name}': it was inlined or unused`);
       if (!isMissing || this.functionIsKnown() || !this.takesAll) this.dump(stage);
     }
     if (diff && this.wanted.has(this.table[this.table.indexOf(phase) + 1])) {

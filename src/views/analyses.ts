@@ -10,5 +10,5 @@ export const legends: Readonly<Record<Analysis, string>> = {
     "in, out: definitions that may still hold, at the block's start and end. gen: its own. kill: those it overwrites.",
   dominators:
     "dominators: on every path to the block. immediate: the last before it. frontier: where its dominance ends.",
-  loops: "header: the entry of the innermost loop. latches: go back to it. exits: where the loop is left for.",
+  loops: "header: the entry of the innermost loop. latches: go back to it. exits: the blocks that follow it.",
 };

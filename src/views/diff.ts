@@ -25,7 +25,7 @@ export function compare<Line extends Text>(before: readonly Line[], after: reado
     for (let count = 0; count < beforeCount; count++) change.before.push(before[beforeAt++]);
     for (let count = 0; count < afterCount; count++) change.after.push(after[afterAt++]);
   };
-  const [beforeTexts, afterTexts] = [before, after].map((lines) => lines.map(({ text }) => text));
+  const [beforeTexts, afterTexts] = [before, after].map((lines) => lines.map(({ text }) => withoutNote(text)));
   for (const [beforeEnd, afterEnd] of landmarks(beforeTexts, afterTexts)) {
     const [old, current] = [beforeTexts.slice(beforeAt, beforeEnd), afterTexts.slice(afterAt, afterEnd)];
     const parts = diffArrays(old, current, { maxEditLength: mostEdits });
@@ -34,6 +34,11 @@ export function compare<Line extends Text>(before: readonly Line[], after: reado
       take(!added && !removed, added ? 0 : count, removed ? 0 : count);
   }
   return changes;
+}
+
+/** A scheduler writes a note behind every instruction, which must not hide the few that it moved. */
+export function withoutNote(text: string): string {
+  return text.replace(/(?<=\S)\t#.*/, "");
 }
 
 /** Where to cut two long listings into stretches: at headings and labels that each has once, and at their ends. */

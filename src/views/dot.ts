@@ -13,7 +13,7 @@ import { type TreeNode, treeOf } from "./tree.js";
 const colors = { ink: "#1f2430", faint: "#687082", heading: "#e9eaed", fact: "#fff6dc", backEdge: "#b3530a" };
 
 const defaults = [
-  `graph [fontname="Courier-Bold", fontsize=14, fontcolor="${colors.ink}", color="${colors.faint}", style=rounded, labeljust=l]`,
+  `graph [fontname="Courier-Bold", fontsize=14, fontcolor="${colors.ink}", color="${colors.faint}", style=rounded]`,
   `node [fontname="Courier", fontsize=11, fontcolor="${colors.ink}", color="${colors.faint}"]`,
   `edge [fontname="Helvetica", fontsize=10, fontcolor="${colors.faint}", color="${colors.faint}", arrowsize=0.7]`,
 ];

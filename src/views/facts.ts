@@ -92,8 +92,7 @@ export function mipsReaching(fn: MachineFunction): Findings<MachineBlock> {
     facts: ({ id }) => setsOf(blocks[id], "gen", "kill", nameOf),
     tag: ({ instructions }, code) =>
       code.map((line, index) => {
-        // Any notes come before the instructions.
-        const defined = names.get(instructions.at(index - code.length));
+        const defined = names.get(instructions[index]);
         return defined ? { ...line, text: `${line.text}\t# ${abbreviate(defined).join(" ")}` } : line;
       }),
   };
@@ -141,9 +140,12 @@ function abbreviate(names: readonly string[]): string[] {
   return runs.flatMap((run) => (run.length >= 5 ? `${run[0]}..${run.at(-1)}` : run));
 }
 
+export function wrap(text: string, width: number): string[] {
+  return text.match(new RegExp(`\\S.{0,${width}}(?= |$)|\\S+`, "g")) ?? [];
+}
+
 /** Wrapped to about `width` columns. */
 export function printFact({ name, values }: Fact, width: number): string[] {
-  const lines =
-    (abbreviate(values).join(" ") || "-").match(new RegExp(`\\S.{0,${width - name.length}}(?= |$)|\\S+`, "g")) ?? [];
+  const lines = wrap(abbreviate(values).join(" ") || "-", width - name.length);
   return lines.map((line, index) => `${(index === 0 ? `${name}:` : "").padEnd(Math.max(5, name.length + 1))} ${line}`);
 }

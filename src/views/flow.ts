@@ -19,6 +19,7 @@ import {
   mipsReaching,
   printFact,
   ssaLiveness,
+  wrap,
 } from "./facts.js";
 
 export interface FunctionView {
@@ -65,7 +66,7 @@ export function flowGraphs(
   if (form !== "mips") return undefined;
   return functionsOf(program)
     .filter((fn) => isPicked(fn.sourceName, only))
-    .map((fn) => view(mipsCode(fn), show));
+    .map((fn) => view(mipsCode(fn, show.length === 0), show));
 }
 
 function ssaCode(fn: SsaFunction): Code<Block> {
@@ -81,7 +82,8 @@ function ssaCode(fn: SsaFunction): Code<Block> {
   };
 }
 
-function mipsCode(original: MachineFunction): Code<MachineBlock> {
+/** The phases' notes make way for facts. */
+function mipsCode(original: MachineFunction, withNotes: boolean): Code<MachineBlock> {
   // A phase may leave the edges out of date, and looking must change nothing, so they are found on a copy.
   const fn = { ...original, blocks: original.blocks.map((block) => ({ ...block })) };
   linkBlocks(fn);
@@ -91,9 +93,9 @@ function mipsCode(original: MachineFunction): Code<MachineBlock> {
     outcomes: ["taken", "not taken"],
     label: (block) => block.label,
     print: ({ notes = [], instructions }) => [
-      ...notes.map((note) => ({ text: `# ${note}` })),
+      ...(withNotes ? notes : []).flatMap((note) => wrap(note, 48)).map((line) => ({ text: `# ${line}` })),
       ...instructions.map((instruction) => ({
-        text: instructionText(instruction) + (instruction.note ? `\t# ${instruction.note}` : ""),
+        text: instructionText(instruction) + (withNotes && instruction.note ? `\t# ${instruction.note}` : ""),
         span: instruction.span,
       })),
     ],
@@ -148,5 +150,5 @@ export function spaced(text: string): string {
   return text
     .trim()
     .replace(/^(\S+)\t/, (_, opcode: string) => `${opcode.padEnd(5)} `)
-    .replaceAll("\t", "  ");
+    .replace(/^(.*)\t/, (_, instruction: string) => `${instruction.padEnd(24)} `);
 }

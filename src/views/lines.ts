@@ -11,3 +11,9 @@ export function locationOf({ file, start }: Span): Location {
 export function rootLine(span: Span | undefined): number | undefined {
   return span && !span.file.includedFrom ? span.file.locate(span.start).line : undefined;
 }
+
+/** The source text itself, if it is short enough to stand in a sentence. */
+export function quote(span: Span | undefined): string {
+  const text = span && span.end - span.start <= 48 ? span.file.text.slice(span.start, span.end) : "";
+  return text.includes("\n") ? "" : text;
+}

@@ -36,7 +36,7 @@ export class ChangesView {
   show(trace: Trace, step: Step, { sideBySide, onlyChanges }: ChangesLayout): void {
     const previous: Step | undefined = trace.steps[trace.steps.indexOf(step) - 1];
     const before = previous?.lines ?? trace.source;
-    const remark = !changesSomething(step) ? ": the same text" : step.changed ? "" : ": a new form";
+    const remark = !changesSomething(step) ? ": the same code" : step.changed ? "" : ": a new form";
     this.aligned = sideBySide && step.changed !== undefined;
     this.sides[0].hidden = !sideBySide;
     this.captions[0].textContent = `Before ${step.name}`;

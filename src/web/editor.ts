@@ -17,7 +17,7 @@ const civic = StreamLanguage.define({
       if (state.inComment) stream.skipToEnd();
       return "comment";
     }
-    if (stream.match(/^\/\/.*/)) return "comment";
+    if (stream.match(/^(?:\/\/|# ).*/)) return "comment";
     if (stream.match(/^#\w+/)) return "keyword";
     if (stream.match(/^\.?\d[\w.]*/)) return "number";
     if (stream.match(/^\w+/)) return keywords.test(stream.current()) ? "keyword" : null;

@@ -1,5 +1,6 @@
 /** What one source line became: a card for each phase that changed it or had something to say about it. */
 
+import { withoutNote } from "../views/diff.js";
 import { button, type Content, div, element, span } from "./dom.js";
 import { lineChip } from "./listing.js";
 import { mergedRows, pairedChanges, plainRows } from "./rows.js";
@@ -31,7 +32,7 @@ export function followLine(trace: Trace, line: number | undefined, openPhase: (n
         button(step.name, () => openPhase(step.name)),
         span("summary", step.summary),
       );
-      const notes = remarks.map(({ text }) => div("remark", text));
+      const notes = remarks.map((remark) => div("remark", remarkText(remark)));
       cards.push(element("section", { className: "card" }, heading, notes, !isSame && whatIsLeft(step, before, after)));
     }
     before = after;
@@ -43,9 +44,9 @@ export function followLine(trace: Trace, line: number | undefined, openPhase: (n
   ];
 }
 
-/** A change of layout alone is not worth a card. */
+/** A change of layout, of notes or of the names of blocks alone is not worth a card. */
 function essence(lines: readonly Line[]): string {
-  return lines.map(({ text }) => text.replace(/[\s{}]|\/\/.*|#@.*/g, "")).join("");
+  return lines.map(({ text }) => withoutNote(text).replace(/[\s{}]|\/\/.*|\bb\d+\b|\$L[\w.]+/g, "")).join("");
 }
 
 /** Without the indentation that they share, and without their source line, which is the same for all. */
@@ -74,6 +75,10 @@ function whatIsLeft({ language, changed }: Step, before: readonly Line[], after:
   ];
 }
 
+function remarkText({ text, quoted }: Trace["remarks"][number]): HTMLElement {
+  return span("", text, " ", element("code", { className: "caption" }, quoted));
+}
+
 /** Everything that `--explain` would say. */
 export function listRemarks(trace: Trace, openPhase: (name: string, line: number | undefined) => void): Content {
   if (trace.remarks.length === 0)
@@ -91,11 +96,11 @@ export function listRemarks(trace: Trace, openPhase: (name: string, line: number
       ),
       trace.remarks
         .filter(({ source }) => source === line)
-        .map(({ phase, text }) =>
+        .map((remark) =>
           div(
             "remark",
-            button(phase, () => openPhase(phase, line)),
-            text,
+            button(remark.phase, () => openPhase(remark.phase, line)),
+            remarkText(remark),
           ),
         ),
     );

@@ -64,7 +64,7 @@ export class Stage {
     this.scene = scene;
     if (!scene) return;
     const { subject, trace, step } = scene;
-    const functions = [[undefined, "all"] as const, ...trace.functions.map((name) => [name, name] as const)];
+    const functions = [[undefined, "all functions"] as const, ...trace.functions.map((name) => [name, name] as const)];
     refill(
       this.bar,
       tabs("View", views, this.view, (view) => this.change(() => (this.view = view))),

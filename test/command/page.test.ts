@@ -119,6 +119,9 @@ describe.skipIf(isSkipped)(isSkipped ? "in a browser (skipped: chromium is not i
     await page.locator('.cm-line[data-line="7"]').hover();
     expect((await texts(".card .added code")).join()).toContain("sum = sum + ((i) / 2);");
 
+    await pick("Remarks");
+    expect((await texts(".remark")).join()).toContain("unroll");
+
     await pick("select");
     await pick("Graph");
     await page.getByRole("combobox", { name: "Facts" }).selectOption("liveness");

@@ -69,6 +69,10 @@ describe("comparing listings", () => {
     expect(changed.flatMap(({ after }) => after)).toEqual(Array(3000).fill({ text: " new" }));
   });
 
+  test("a note behind an instruction is no change", () => {
+    expect(compare(lines("\tnop"), lines("\tnop\t# cycle 1"))).toMatchObject([{ same: true }]);
+  });
+
   test("a hunk has three lines of context, and names its function", () => {
     const before = lines("int f() {", ..."1234x5678");
     expect(unifiedDiff(compare(before, before.with(5, { text: "y" })), false)).toBe(

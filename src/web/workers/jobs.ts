@@ -9,7 +9,7 @@ import type { Analysis } from "../../views/analyses.js";
 import { compare } from "../../views/diff.js";
 import { stageToDot } from "../../views/dot.js";
 import { functionNames, type Language, languageOf, observeStages, printSource, printStage } from "../../views/dump.js";
-import { rootLine } from "../../views/lines.js";
+import { quote, rootLine } from "../../views/lines.js";
 import { Remarks } from "../../views/remarks.js";
 import type { PageOptions, Project } from "../page.js";
 
@@ -44,7 +44,7 @@ export interface Trace {
   /** Fewer than the phases if there are errors. */
   readonly steps: readonly Step[];
   readonly functions: readonly string[];
-  readonly remarks: readonly (Line & { readonly phase: string })[];
+  readonly remarks: readonly (Line & { readonly phase: string; readonly quoted: string })[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -92,7 +92,9 @@ export function tracePhases(subject: Subject): Trace {
     source: linesOf(printSource(file)),
     steps,
     functions: [...functions],
-    remarks: remarks.sorted().map(({ phase, span, message }) => ({ phase, text: message, source: rootLine(span) })),
+    remarks: remarks
+      .sorted()
+      .map(({ phase, span, message }) => ({ phase, text: message, quoted: quote(span), source: rootLine(span) })),
     diagnostics,
   };
 }
