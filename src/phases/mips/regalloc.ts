@@ -25,8 +25,12 @@ function allocate(fn: MachineFunction, { remark }: Compilation): void {
       continue;
     }
     const real = (register: Register): Register => registers[register];
-    for (const block of fn.blocks)
-      for (const instruction of block.instructions) renameRegisters(instruction, real, real);
+    for (const { instructions } of fn.blocks)
+      for (const instruction of instructions) {
+        renameRegisters(instruction, real, real);
+        // The scheduler's cycles no longer hold, with copies gone and spills added.
+        instruction.note = undefined;
+      }
     fn.nextVirtual = FIRST_VIRTUAL;
     return;
   }

@@ -14,6 +14,7 @@ import { append, applyReplacements, resolveArgs, soleValue } from "../../ssa/edi
 import { Emitter } from "../../ssa/emitter.js";
 import { type Block, isConstant, isOperation, type Phi, type SsaFunction } from "../../ssa/ir.js";
 import { analyzeFlow } from "../../ssa/loops.js";
+import { exponentOf } from "../../ssa/simplify.js";
 
 export function gvn(fn: SsaFunction): void {
   const { dominators } = analyzeFlow(fn);
@@ -55,7 +56,8 @@ function numberPhis(phis: readonly Phi[]): void {
 function simplifyBranch({ exit, successors }: Block, emitter: Emitter): void {
   resolveArgs(exit);
   emitter.span = exit.span;
-  if (exit.args[0].op === "rem") exit.args[0] = emitter.make("ne", exit.args[0], emitter.fn.int(0));
+  if (exit.args[0].op === "rem" && exponentOf(exit.args[0].args[1]))
+    exit.args[0] = emitter.make("ne", exit.args[0], emitter.fn.int(0));
   for (let [test] = exit.args; test.op === "eq" || test.op === "ne"; [test] = exit.args) {
     const isZeroTest = isConstant(test.args[1], 0);
     if (test.op === "eq" && !isZeroTest) return;
