@@ -27,8 +27,8 @@ export function civicc(title: string, options: CompileOptions = {}): Compiler {
   };
 }
 
-export function peerAt(peer: Peer, level: string): Compiler {
-  return { title: `${peer.name} ${level}`, assembly: (kernel) => peer.compile(kernel.c, level) };
+export function peerAt(peer: Peer, ...flags: string[]): Compiler {
+  return { title: `${peer.name} ${flags.join(" ")}`, assembly: (kernel) => peer.compile(kernel.c, flags) };
 }
 
 export type Metric = "cycles" | "instructions" | "textBytes";

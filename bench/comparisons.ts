@@ -21,9 +21,12 @@ const allMetrics: readonly Metric[] = ["cycles", "instructions", "textBytes"];
 
 export function standardComparison(section: Section, peers: { xgcc?: Peer; gcc?: Peer }): Comparison {
   const full = civicc("civicc");
-  const at = (peer: Peer | undefined, level: string) => (peer ? [peerAt(peer, level)] : []);
+  const at = (peer: Peer | undefined, ...flags: string[]) => (peer ? [peerAt(peer, ...flags)] : []);
   const xgccO2 = at(peers.xgcc, "-O2");
   const gccO2 = at(peers.gcc, "-O2");
+
+  // Tuned for MIPS I, GCC divides by constants with `div`. The R10000 is nearer to this machine.
+  const gccTuned = at(peers.gcc, "-O2", "-mtune=r10000");
 
   switch (section) {
     case "cycles":
@@ -31,8 +34,8 @@ export function standardComparison(section: Section, peers: { xgcc?: Peer; gcc?:
         title: "The kernels",
         machine: "out-of-order",
         metrics: allMetrics,
-        compilers: [full, ...at(peers.xgcc, "-O0"), ...xgccO2, ...gccO2, ...at(peers.gcc, "-O3")],
-        references: peers.xgcc ? [...gccO2, ...xgccO2] : [full],
+        compilers: [full, ...at(peers.xgcc, "-O0"), ...xgccO2, ...gccO2, ...at(peers.gcc, "-O3"), ...gccTuned],
+        references: peers.xgcc ? [...gccO2, ...gccTuned, ...xgccO2] : [full],
       };
     case "inorder":
       return {

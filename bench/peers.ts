@@ -10,11 +10,11 @@ import type { SimpleScalar } from "./simplescalar.js";
 
 export interface Peer {
   readonly name: string;
-  compile(c: string, level: string): Promise<string>;
+  compile(c: string, flags: readonly string[]): Promise<string>;
 }
 
 export function xgccPeer(tools: SimpleScalar): Peer {
-  return { name: "xgcc", compile: (c, level) => compileC(tools.xgcc, tools.stamp, [level], c) };
+  return { name: "xgcc", compile: (c, flags) => compileC(tools.xgcc, tools.stamp, flags, c) };
 }
 
 export const modernGccCommand = "mipsel-linux-gnu-gcc";
@@ -43,7 +43,8 @@ export function modernGccPeer(): Peer | undefined {
   const version = probe.stdout.trim();
   return {
     name: `GCC ${Number.parseInt(version, 10)}`,
-    compile: async (c, level) => mipsToPisa(await compileC(modernGccCommand, version, [level, ...modernGccFlags], c)),
+    compile: async (c, flags) =>
+      mipsToPisa(await compileC(modernGccCommand, version, [...flags, ...modernGccFlags], c)),
   };
 }
 
