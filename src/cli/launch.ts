@@ -54,9 +54,6 @@ function writeCache(command: Command): void {
   }
 }
 
-// Node 20 starts its optimising compiler so early that in a run of civicc's length it costs more than it gains.
-if (process.versions.v8.startsWith("11.3.")) require("node:v8").setFlagsFromString("--interrupt-budget=2000000");
-
 const cachedData = readCache();
 const code = `(function (module, require, __filename, __dirname) {${fs.readFileSync(bundle, "latin1")}\n})`;
 const script = new Script(code, { filename: bundle, cachedData });
