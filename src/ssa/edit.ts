@@ -91,6 +91,13 @@ export function splitEdge(fn: SsaFunction, from: Block, to: Block): Block {
   return middle;
 }
 
+/** Undoes `splitEdge`. The caller drops the block. */
+export function unsplitEdge(middle: Block): void {
+  const [[from], [to]] = [middle.predecessors, middle.successors];
+  from.successors[from.successors.indexOf(middle)] = to;
+  to.predecessors[to.predecessors.indexOf(middle)] = from;
+}
+
 /** What a phi takes from an edge belongs to that edge alone, so an edge from a branch gets a block to hold it. */
 export function splitEdgesToPhis(fn: SsaFunction): void {
   for (const block of fn.blocks.filter(({ exit }) => exit.op === "branch")) {

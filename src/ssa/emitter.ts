@@ -52,9 +52,9 @@ export class Emitter implements Maker {
   }
 }
 
-/** Fixes the order of operands that commute, with a constant last. */
-function rank(value: Value): number {
-  return value.op === "const" ? Infinity : value.id;
+/** Fixes the order of operands that commute: parameters and addresses, then the rest by age, and a constant last. */
+function rank({ op, id, block }: Value): number {
+  return op === "const" ? Infinity : block ? id : -1 / (id + 1);
 }
 
 /** A small integer is the quickest key. Should two operations ever share one, the earlier is merely forgotten. */

@@ -14,7 +14,7 @@ import { type Operator, operators } from "./operators.js";
 export type ValueType = "int" | "float" | "void";
 
 interface Node<Op extends string> {
-  readonly id: number;
+  id: number;
   readonly op: Op;
   readonly type: ValueType;
   args: Value[];
@@ -94,7 +94,7 @@ export type Value =
   Constant | StorageAddress | Parameter | Phi | Operation | MemoryAccess | Call | Check | VariableAccess | Exit;
 
 export interface Block {
-  readonly id: number;
+  id: number;
   phis: Phi[];
   values: Value[];
   exit: Exit;
@@ -223,6 +223,19 @@ export class SsaFunction {
     exit.block = block;
     this.blocks.push(block);
     return block;
+  }
+
+  /** Closes the gaps in the ids, and makes them follow the order of the blocks. */
+  renumber(): void {
+    this.valueCount = 0;
+    this.blockCount = 0;
+    const number = (value: Value): void => {
+      value.id = this.valueCount++;
+    };
+    for (const block of this.blocks) block.id = this.blockCount++;
+    forEachValue(this, (value) => value.type !== "void" && number(value));
+    forEachValue(this, (value) => value.type === "void" && number(value));
+    for (const unplaced of [this.parameters, this.ints, this.floats, this.addresses]) unplaced.forEach(number);
   }
 
   private interned<K, V>(table: Map<K, V>, key: K, make: () => V): V {

@@ -91,7 +91,8 @@ export interface Induction {
 }
 
 export function asInduction(loops: SsaLoops, loop: SsaLoop, phi: Value): Induction | undefined {
-  if (phi.op !== "phi" || phi.block !== loop.header || loop.latches.length !== 1) return undefined;
+  if (phi.op !== "phi" || phi.block !== loop.header || loop.latches.length !== 1 || phi.args.length !== 2)
+    return undefined;
   const backEdge = loop.header.predecessors.indexOf(loop.latches[0]);
   const next = phi.args[backEdge];
   if (next.op !== "add" || !next.args.includes(phi)) return undefined;

@@ -9,6 +9,7 @@ import { Duplicator } from "../../ssa/copy.js";
 import { decideBranch, incomingValues, redirectEdge } from "../../ssa/edit.js";
 import { isOperation, type SsaFunction, sizeOf, type Value } from "../../ssa/ir.js";
 import {
+  analyzeFlow,
   asInduction,
   findLoops,
   mayHaveLoops,
@@ -30,24 +31,25 @@ const MOST_GROWTH = 1000;
 
 export function fullunroll(fn: SsaFunction, { remark }: Compilation): void {
   let growth = 0;
-  // Unrolling a loop can make the one around it innermost.
-  for (let again = true; again && mayHaveLoops(fn); ) {
-    again = false;
-    const loops = findLoops(fn);
-    const duplicator = new Duplicator(fn);
-    for (const loop of loops.innerFirst) {
+  const choose = (loops: SsaLoops): { loop: SsaLoop; trips: number; size: number }[] =>
+    loops.innerFirst.flatMap((loop) => {
       const trips = loop.children.length === 0 ? countTrips(loops, loop) : undefined;
-      if (!trips) continue;
-      const size = trips * sizeOf(loop.blocks);
+      const size = (trips ?? 0) * sizeOf(loop.blocks);
       const gainsLittle = loop.depth + fn.heat === 1 || containsCall(loop);
-      if (trips > 1 && (size > (gainsLittle ? budgets.once : budgets.repeated) || growth + size > MOST_GROWTH))
-        continue;
+      const isTooLarge = size > (gainsLittle ? budgets.once : budgets.repeated) || growth + size > MOST_GROWTH;
+      return trips && (trips === 1 || !isTooLarge) ? { loop, trips, size } : [];
+    });
+
+  // Unrolling a loop can make the one around it innermost.
+  while (mayHaveLoops(fn) && choose(analyzeFlow(fn)).length > 0) {
+    const duplicator = new Duplicator(fn);
+    for (const { loop, trips, size } of choose(findLoops(fn))) {
+      if (trips > 1 && growth + size > MOST_GROWTH) continue;
       unrollFully(fn, duplicator, loop, trips);
       remark(spanOf(loop), `unrolled all ${trips} trips of the loop`);
       growth += size;
-      again ||= loop.depth > 1;
     }
-    duplicator.finish();
+    if (!duplicator.finish()) return;
   }
 }
 

@@ -154,7 +154,7 @@ class RangeWalk {
     if (low + beyond < INT_MIN || high + beyond > INT_MAX) return;
     this.edits.push(() => {
       const { span } = from.exit;
-      const end = append(preheaderOf(loop), fn.operation("add", [bound, fn.int(beyond)], span));
+      const end = beyond === 0 ? bound : append(preheaderOf(loop), fn.operation("add", [bound, fn.int(beyond)], span));
       from.exit.args[0] = append(from, fn.operation("eq", [induction.next, end], span));
       if (from.successors[0] === to) from.successors.reverse();
     });

@@ -4,12 +4,13 @@
  *     j = i + 1;  if (a[j] < least) best = j;     →     if (a[i + 1] < least) best = i + 1;
  */
 
-import { splitEdgesToPhis } from "../../ssa/edit.js";
+import { splitEdgesToPhis, unsplitEdge } from "../../ssa/edit.js";
 import { type Block, isOperation, mayFault, type SsaFunction, type Value } from "../../ssa/ir.js";
 import { analyzeFlow, type SsaLoop } from "../../ssa/loops.js";
 
 export function sink(fn: SsaFunction): void {
   if (fn.blocks.length === 1) return;
+  const firstNewBlock = fn.blockCount;
   splitEdgesToPhis(fn);
   const loops = analyzeFlow(fn);
   const { dominators } = loops;
@@ -43,4 +44,9 @@ export function sink(fn: SsaFunction): void {
     }
     block.values = block.values.filter((value) => value.block === block);
   }
+  fn.blocks = fn.blocks.filter((block) => {
+    const stayedEmpty = block.id >= firstNewBlock && block.values.length === 0;
+    if (stayedEmpty) unsplitEdge(block);
+    return !stayedEmpty;
+  });
 }

@@ -62,6 +62,8 @@ export function unroll(module: SsaModule, { remark }: Compilation): SsaModule {
       decline("it does not count by one to a bound that is known on entry");
     } else if (!factor || growth + size * factor > MOST_GROWTH) {
       decline("the code would grow too large");
+    } else if (knownTrips(counted) < 2 * factor) {
+      decline("it has too few trips");
     } else if (containsCall(loop) || loop.blocks.some(({ values }) => values.some(mayFault))) {
       decline("a call or a division takes most of its time");
     } else if (longestRecurrence(loop) >= LONG_RECURRENCE) {
@@ -75,6 +77,10 @@ export function unroll(module: SsaModule, { remark }: Compilation): SsaModule {
   }
   for (const duplicator of changed) duplicator.finish();
   return module;
+}
+
+function knownTrips({ counter: { start }, end }: CountedLoop): number {
+  return start.op === "const" && end.op === "const" ? Math.abs(end.constant - start.constant) : Infinity;
 }
 
 /** The most cycles that any variable takes to get from one trip to the next. */

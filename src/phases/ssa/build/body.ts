@@ -49,6 +49,7 @@ const onFloats: Partial<Record<ast.BinaryOperator, Translation>> = {
 export function buildBody(fn: SsaFunction, closure: Closure, symbols: Symbols, settings: Settings): void {
   new BodyBuilder(fn, closure, symbols, settings).build(closure.declaration);
   variablesToSsa(fn);
+  fn.renumber();
 }
 
 class BodyBuilder {
