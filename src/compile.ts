@@ -2,7 +2,7 @@
 
 import { type TargetName, targets } from "./mips/targets.js";
 import type { OptimizationLevel, Settings } from "./phases/compilation.js";
-import { type Observer, runPipeline } from "./pipeline.js";
+import { assemblyPhases, type Observer, phasesFor, runPipeline } from "./pipeline.js";
 import type { AssemblyModule } from "./simulator/index.js";
 import { openSource } from "./source/decode.js";
 import { type Diagnostic, Reporter } from "./source/diagnostics.js";
@@ -70,7 +70,7 @@ export function compileModules(
 }
 
 export function isAssemblyFile(name: string): boolean {
-  return /\.s$/i.test(name);
+  return phasesFor(name) === assemblyPhases;
 }
 
 function hasErrors(diagnostics: readonly Diagnostic[]): boolean {

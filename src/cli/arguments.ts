@@ -152,7 +152,7 @@ function spellOut(words: readonly string[]): string[] {
     else {
       const [, name, attached] = /^-([oOIDv])(.+)$/s.exec(word) ?? /^--?([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
       const option = known.get(name);
-      if (!option) throw unknownOption(name);
+      if (!option) throw unknownOption(word.split("=")[0], name);
       if (option.type === "boolean") {
         if (attached !== undefined) throw new UsageError(`${spelling(name)} takes no value`);
         spelt.push(`--${name}`);
@@ -171,9 +171,9 @@ function spelling(name: string): string {
   return name.length === 1 || /^(W|no(opt|cpp)$|upto$)/.test(name) ? `-${name}` : `--${name}`;
 }
 
-function unknownOption(name: string): UsageError {
+function unknownOption(written: string, name: string): UsageError {
   const hint = name.length > 2 && suggest(spelling(name), Object.keys(options).map(spelling));
-  return new UsageError(`unknown option '${spelling(name)}'; ${hint || "--help lists the options"}`);
+  return new UsageError(`unknown option '${written}'; ${hint || "--help lists the options"}`);
 }
 
 /** The last value given, or else the first of those known. */

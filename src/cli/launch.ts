@@ -12,8 +12,8 @@ import { Script } from "node:vm";
 type Command = typeof import("./main.js");
 
 const bundle = join(__dirname, "command.cjs");
-const { size, mtimeMs } = fs.statSync(bundle);
-const stamp = Buffer.from(`${bundle} ${size} ${mtimeMs}`.padEnd(1024));
+const { size, mtimeMs, uid: installer } = fs.statSync(bundle);
+const stamp = Buffer.from(`${bundle} ${size} ${mtimeMs} ${process.execArgv} ${process.env.NODE_OPTIONS}`.padEnd(1024));
 
 /** Beside the bundle, or, where the user may not write there, in the user's own folder for caches. */
 function cachePaths(): string[] {
@@ -27,6 +27,8 @@ function cachePaths(): string[] {
 function readCache(): Buffer | undefined {
   for (const path of cachePaths()) {
     try {
+      // Under `sudo`, the home folder may still be that of someone who must not choose what runs.
+      if (![installer, process.getuid?.() ?? installer].includes(fs.statSync(path).uid)) continue;
       const content = fs.readFileSync(path);
       const middle = (stamp.length + content.length) / 2;
       const bytecode = content.subarray(stamp.length, middle);

@@ -43,9 +43,7 @@ async function perform(request: Request): Promise<number> {
     case "run":
     case "compile": {
       const messages = new Messages(request.messages);
-      const status = await build(request, messages);
-      messages.finish();
-      return status;
+      return build(request, messages).finally(() => messages.finish());
     }
   }
 }
