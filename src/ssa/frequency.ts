@@ -19,6 +19,10 @@ export function branchProbability(loops: SsaLoops, block: Block): number {
     next !== undefined && !other && loops.of(next)?.header === next && loops.of(next) !== loop && !next.isRemainder;
   if (entersLoop(first) !== entersLoop(second)) return entersLoop(first) ? 0.8 : 0.2;
 
+  // An early return is the exception.
+  const returnsAtOnce = ({ exit, values }: Block): boolean => exit.op === "return" && values.length === 0;
+  if (returnsAtOnce(first) !== returnsAtOnce(second)) return returnsAtOnce(first) ? 0.35 : 0.65;
+
   // Numbers are seldom equal, and seldom negative.
   const [condition] = block.exit.args;
   if (condition.op === "eq" || condition.op === "feq") return 0.35;
