@@ -78,17 +78,24 @@ describe("what no rule may do", () => {
 });
 
 describe("stack slots", () => {
-  const withFrame = (body) => `.ent f\nf:\n.frame $fp,32,$31 # vars= 8, regs= 2/0, args= 16, extra= 0
+  const withFrame = (body) => `gcc2_compiled.:\n.ent f\nf:\n.frame $fp,32,$31 # vars= 8, regs= 2/0, args= 16, extra= 0
     subu $sp,$sp,32; sw $31,28($sp); sw $fp,24($sp); move $fp,$sp; sw $4,16($fp)\n${body}
     lw $2,16($fp); move $sp,$fp; lw $31,28($sp); lw $fp,24($sp); addu $sp,$sp,32; j $31\n.end f\n`;
-  const loadsSlot = (body) => /lw\t\$2,16\(/.test(optimised(withFrame(body)));
+  /** In a loop, a register would be worth saving. */
+  const loadsSlot = (body) => {
+    const loop = `L: nop\n${body}\nlw $2,16($fp); subu $2,$2,1; sw $2,16($fp); bgtz $2,L`;
+    return /^L:.*lw\t\$\d+,16\(.*bgtz/ms.test(optimised(withFrame(loop)));
+  };
 
-  test("go into registers", () => expect(loadsSlot("jal g")).toBe(false));
+  test.each(["jal g", "subu $sp,$sp,$4; addu $4,$sp,16; jal g"])("go into registers across %s", (body) => {
+    expect(loadsSlot(body)).toBe(false);
+  });
   test.each([
     ["an address in the frame is taken", "addu $4,$fp,20; jal g"],
     ["a nested function gets the frame", "addu $2,$fp,16; jal g.3"],
     ["the arguments are walked", "addu $4,$fp,36; jal g"],
-    ["alloca moves $sp", "subu $sp,$sp,$4; jal g"],
+    ["alloca moves $sp, and an address in the frame is taken", "subu $sp,$sp,$4; addu $4,$fp,16; jal g"],
+    ["alloca moves $sp, which also reaches one", "sw $5,16($sp); subu $sp,$sp,$4; jal g"],
     ["setjmp is called", "jal __setjmp"],
     ["one access is volatile", "#.set volatile\nsw $5,16($fp)\n#.set novolatile\njal g"],
     ["a part of one is written", "sb $5,17($fp); jal g"],

@@ -44,6 +44,7 @@ function instructions(takesAddress) {
       text`addu $9,${pointer}\n${pick("lw", "sw")} ${to},${pick(0, 4)}($9)`,
       text`and $9,${from},4\naddu $9,$9,$17\n${pick("lw", "sw")} ${to},0($9)`,
       text`addu $6,${pointer}\nmove $4,${from}\njal callee\n${pick(afterCall)}`,
+      text`and $9,${from},8\naddu $9,$9,8\nsubu $sp,$sp,$9\naddu $9,$sp,16\nsw ${from},0($9)\nlw ${to},0($9)`,
       text`${pick("dlw", "dsw")} ${pick("$2", "$4")},${double}`,
     ),
     fc.oneof(

@@ -4,7 +4,13 @@
  */
 
 import { linkBlocks, targetOf } from "../../mips/cfg.js";
-import { type InputTraits, isRegister, type MachineFunction, type MachineModule } from "../../mips/code.js";
+import {
+  type InputTraits,
+  type Instruction,
+  isRegister,
+  type MachineFunction,
+  type MachineModule,
+} from "../../mips/code.js";
 import { instructionTable } from "../../mips/instructions.js";
 import { readModuleMarker, targetOfText } from "../../mips/markers.js";
 import { addressOf, namedRegisters } from "../../mips/operands.js";
@@ -108,10 +114,9 @@ function makeFunction(segment: Segment, labelPrefix: string, mentions: Mentions,
 }
 
 /** A `goto` out of a nested function loads `$sp`, and skips the epilogues that would restore other registers. */
-function switchesStack(statement: Statement): boolean {
-  return (
-    statement.kind === "instruction" && statement.instruction.op === "lw" && statement.instruction.operands[0] === SP
-  );
+function switchesStack({ name, blocks }: MachineFunction): boolean {
+  const loadsStackPointer = ({ op, operands }: Instruction): boolean => op === "lw" && operands[0] === SP;
+  return name.includes(".") && blocks.some((block) => block.instructions.some(loadsStackPointer));
 }
 
 function checkStatements(statements: readonly Statement[], reporter: Reporter): void {
@@ -152,7 +157,7 @@ export function read(file: SourceFile, { reporter, target: chosen }: Compilation
   const followsO32 = inferConventions(functions, author);
   const traits: Partial<InputTraits> = {
     fromC: author === "gcc",
-    ordinaryCalls: followsO32 && !statements.some(switchesStack),
+    ordinaryCalls: followsO32 && !functions.some(switchesStack),
   };
   for (const { input } of functions) if (input) Object.assign(input, traits);
   return { items };

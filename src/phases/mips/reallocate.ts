@@ -19,7 +19,8 @@ import type { Compilation } from "../compilation.js";
 import { Changes, sizeOf } from "./peephole/changes.js";
 import { isSmallEnough, simplify } from "./peephole/simplify.js";
 import { colourRegisters } from "./reallocate/colour.js";
-import { dismantleFrame, rebuildFrame } from "./reallocate/frame.js";
+import { dismantleFrame } from "./reallocate/dismantle.js";
+import { rebuildFrame } from "./reallocate/frame.js";
 import { findLoops, hoistInvariants } from "./reallocate/hoist.js";
 import { promoteSlots } from "./reallocate/slots.js";
 import { renameWebs } from "./reallocate/webs.js";
@@ -41,7 +42,7 @@ export function reallocate(module: MachineModule, compilation: Compilation): Mac
 }
 
 function obstacleIn(fn: MachineFunction): string | undefined {
-  if (!fn.input?.ordinaryCalls) return "its file does not keep to the calling convention of C";
+  if (!fn.input?.ordinaryCalls) return "not every call in its file follows o32 and returns";
   if (!isSmallEnough(fn)) return "it is too large";
   for (const at of fn.blocks.flatMap((block) => block.instructions)) {
     const { kind } = instructionTable[at.op];
@@ -81,10 +82,10 @@ function attempt(
   const changes = new Changes(fn, compilation);
   const costBefore = estimateCost(fn);
   const frame = dismantleFrame(fn);
-  if (!frame) return "its frame has no constant size";
+  if (!frame) return "its frame is built in an unusual way";
 
   const words = promoteSlots(fn, frame, changes);
-  renameWebs(fn);
+  renameWebs(fn, frame.base);
   // The first round halves the code, and so the cost of the analysis in the others.
   simplify(fn, target, changes, "local");
   simplify(fn, target, changes, "global");

@@ -17,7 +17,7 @@ import {
   type Register,
   registerRange,
 } from "../../../mips/registers.js";
-import { type FreeWords, transfer } from "./frame.js";
+import { type FreeWords, type Home, transfer } from "./frame.js";
 import { Partition } from "./webs.js";
 
 /** Argument registers come last, to leave them to the values that arrive or leave in them. */
@@ -144,7 +144,9 @@ function chooseColours(
   for (const [register, range] of [...ranges].sort((a, b) => priority(b) - priority(a))) {
     const taken = new Set(range.crossesCall ? callerSaved : []);
     for (const other of range.conflicts) taken.add(colourOf(other));
-    const free = (isFloat(register) ? floats : integers).filter((colour) => !taken.has(colour));
+    const free = (isFloat(register) ? floats : integers).filter(
+      (colour) => !taken.has(colour) && colour !== words.base,
+    );
     const ready = free.filter((colour) => !unsaved.includes(colour) || saves.has(colour));
     const liked = range.partners.sort((a, b) => b[1] - a[1]).map(([partner]) => colourOf(partner));
     let colour = liked.find((each) => ready.includes(each)) ?? ready.at(0);
@@ -160,7 +162,7 @@ function chooseColours(
 }
 
 /** Keeps a register in the frame, with a short-lived one in its place at each use. */
-function spill(fn: MachineFunction, homes: ReadonlyMap<Register, { offset: number; bytes: number }>): void {
+function spill(fn: MachineFunction, homes: ReadonlyMap<Register, Home>): void {
   for (const block of fn.blocks) {
     block.instructions = block.instructions.flatMap((at) => {
       const around = [at];
@@ -168,8 +170,8 @@ function spill(fn: MachineFunction, homes: ReadonlyMap<Register, { offset: numbe
         const home = homes.get(register);
         if (!home) continue;
         const temporary = newRegister(fn, isFloat(register));
-        if (usesOf(at).includes(register)) around.unshift(transfer("load", temporary, home.offset, home.bytes));
-        if (defsOf(at).includes(register)) around.push(transfer("store", temporary, home.offset, home.bytes));
+        if (usesOf(at).includes(register)) around.unshift(transfer("load", temporary, home));
+        if (defsOf(at).includes(register)) around.push(transfer("store", temporary, home));
         const rename = (each: Register): Register => (each === register ? temporary : each);
         renameRegisters(at, rename, rename);
       }
@@ -194,12 +196,12 @@ export function colourRegisters(fn: MachineFunction, words: FreeWords): Map<Regi
       renameAll(fn, (register) => colours.get(register) ?? register);
       return saves;
     }
-    const homes = new Map<Register, { offset: number; bytes: number }>();
+    const homes = new Map<Register, Home>();
     for (const register of spilled) {
       const bytes = ranges.get(register)?.bytes ?? 8;
       const offset = words.take(bytes);
       if (offset === undefined) return undefined;
-      homes.set(register, { offset, bytes });
+      homes.set(register, { base: words.base, offset, bytes });
     }
     spill(fn, homes);
   }

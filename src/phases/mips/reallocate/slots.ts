@@ -10,7 +10,7 @@ import {
 } from "../../../mips/code.js";
 import { copyInstruction } from "../../../mips/edit.js";
 import { instructionTable, isUnaligned } from "../../../mips/instructions.js";
-import { calleeSaved, isFloat, RA, type Register, SP, ZERO } from "../../../mips/registers.js";
+import { calleeSaved, isFloat, RA, type Register, ZERO } from "../../../mips/registers.js";
 import type { Changes } from "../peephole/changes.js";
 import { only } from "../peephole/rule.js";
 import { type Frame, FreeWords, slotOffset } from "./frame.js";
@@ -22,10 +22,10 @@ interface Slot {
 }
 
 /** Leaves out the slots that overlap another, as the members of a union or of a copied struct do. */
-function findSlots({ blocks }: MachineFunction): Slot[] {
+function findSlots({ blocks }: MachineFunction, base: Register): Slot[] {
   const slots = new Map<string, Slot>();
   for (const at of blocks.flatMap((block) => block.instructions)) {
-    const start = slotOffset(at);
+    const start = slotOffset(at, base);
     if (start === undefined) continue;
     const [offset, bytes] = isUnaligned(at.op) ? [start - 3, 7] : [start, instructionTable[at.op].bytes];
     const key = `${offset} ${bytes}`;
@@ -77,7 +77,7 @@ export function promoteSlots(fn: MachineFunction, frame: Frame, changes: Changes
   const replacements = new Map<Instruction, Instruction[]>();
   const argumentLoads: Instruction[] = [];
   const freed: number[] = [];
-  for (const { offset, bytes, accesses } of findSlots(fn).filter((slot) => isPromotable(slot, frame))) {
+  for (const { offset, bytes, accesses } of findSlots(fn, frame.base).filter((slot) => isPromotable(slot, frame))) {
     const floats = accesses.filter(({ operands: [register] }) => isRegister(register) && isFloat(register));
     const home = newRegister(fn, bytes === 8 || 2 * floats.length > accesses.length);
     for (const at of accesses)
@@ -86,11 +86,11 @@ export function promoteSlots(fn: MachineFunction, frame: Frame, changes: Changes
     // The caller may have put an argument there. If it did not, this load is dead code.
     if (offset >= frame.size) {
       const op = bytes === 8 ? "l.d" : isFloat(home) ? "l.s" : bytes === 4 ? "lw" : bytes === 2 ? "lhu" : "lbu";
-      argumentLoads.push(instruction(op, [home, { kind: "address", base: SP, offset }]));
+      argumentLoads.push(instruction(op, [home, { kind: "address", base: frame.base, offset }]));
     }
     for (let word = offset; word + 4 <= offset + bytes; word += 4) freed.push(word);
   }
   for (const block of fn.blocks) block.instructions = block.instructions.flatMap((at) => replacements.get(at) ?? at);
   fn.blocks[0].instructions.unshift(...argumentLoads);
-  return new FreeWords(freed);
+  return new FreeWords(frame.base, freed);
 }

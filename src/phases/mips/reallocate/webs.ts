@@ -42,12 +42,12 @@ function hiddenRegisters(at: Instruction, role: "use" | "def"): Register[] {
   return [...halves, ...(at.extraUses ?? []), ...(isReturn(at) ? calleeSaved : [])];
 }
 
-export function renameWebs(fn: MachineFunction): void {
+export function renameWebs(fn: MachineFunction, frameBase: Register): void {
   const named = fn.blocks.flatMap((block) => block.instructions.flatMap(namedRegisters));
   // A float register stands for its whole pair, unless the function deals in halves.
   const splitsPairs = named.some((register) => isFloat(register) && !isVirtual(register) && register % 2 === 1);
   const isFree = (register: Register): boolean =>
-    isVirtual(register) || (isFloat(register) ? !splitsPairs : register !== SP && register !== GP && register !== RA);
+    isVirtual(register) || (isFloat(register) ? !splitsPairs : ![SP, GP, RA, frameBase].includes(register));
 
   const { definitions, byRegister, blocks } = reachingDefinitions(fn, () => true);
   const webs = new Partition();
