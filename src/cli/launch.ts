@@ -56,6 +56,9 @@ function writeCache(command: Command): void {
   }
 }
 
+// Node 20 optimises functions so early that a third of a compile's CPU time goes on it. Later versions lack the flag.
+if (process.versions.v8.startsWith("11.3.")) require("node:v8").setFlagsFromString("--interrupt-budget=600000");
+
 const cachedData = readCache();
 const code = `(function (module, require, __filename, __dirname) {${fs.readFileSync(bundle, "latin1")}\n})`;
 const script = new Script(code, { filename: bundle, cachedData });
