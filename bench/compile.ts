@@ -1,6 +1,7 @@
 /**
  * `npm run bench:compile`: how fast civicc compiles, as ratios to its peers in the same run. Each time is the least of
- * several, taken in turns, of the whole command. `--keep=DIR` leaves the generated programs there, for profiling.
+ * several, taken in turns, of the whole command; only the 100,000 lines are timed once. `--keep=DIR` leaves the
+ * generated programs there, for profiling.
  */
 
 import { spawnSync } from "node:child_process";
