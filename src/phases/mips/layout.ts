@@ -13,6 +13,7 @@ import { linkBlocks, terminatorOf } from "../../mips/cfg.js";
 import type { Instruction, MachineBlock, MachineFunction } from "../../mips/code.js";
 import { blockMaker, edgeFrequency, isReturn, jumpTo, retarget } from "../../mips/edit.js";
 import { oppositeBranch } from "../../mips/instructions.js";
+import { addressOf } from "../../mips/operands.js";
 import { instructionText } from "../../mips/writer.js";
 
 /** Removing a jump saves an instruction as well as the break in fetching. */
@@ -41,7 +42,7 @@ function takeOutJumps({ blocks }: MachineFunction): void {
       continue;
     const text = instructions.map(instructionText).join("\n");
     const twin = returns.get(text);
-    if (twin) standIns.set(block, twin);
+    if (twin && touchSameMemory(block, twin)) standIns.set(block, twin);
     else returns.set(text, block);
   }
 
@@ -60,6 +61,18 @@ function takeOutJumps({ blocks }: MachineFunction): void {
     }
   }
   for (const block of blocks) for (const successor of block.successors) successor.predecessors.push(block);
+}
+
+/** Equal text is not enough: two arrays in the frame can have one name, and the scheduler trusts each `access`. */
+function touchSameMemory(block: MachineBlock, twin: MachineBlock): boolean {
+  return block.instructions.every((one, index) => {
+    const other = twin.instructions[index];
+    return addressOf(one)?.slot === addressOf(other)?.slot && describeAccess(one) === describeAccess(other);
+  });
+}
+
+function describeAccess({ access }: Instruction): string | undefined {
+  return access && `${[...access.regions]} ${access.origin} ${access.offset}`;
 }
 
 function buildChains(dominators: Dominators<MachineBlock>): MachineBlock[] {
