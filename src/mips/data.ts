@@ -20,7 +20,8 @@ export class DataSection {
     this.smallBytesLeft = target.smallDataBytes * (hasMain ? 6 : 0.25);
     const reserveForLiterals = this.smallBytesLeft / 8;
     for (const item of items.filter(isDefinedHere).toSorted((a, b) => a.length - b.length)) {
-      if (this.smallBytesLeft - item.length * 4 > reserveForLiterals) this.makeSmall(item);
+      const fits = this.smallBytesLeft - item.length * 4 > reserveForLiterals;
+      if (fits || (target.smallDataBytes > 0 && isImportedAsSmall(item))) this.makeSmall(item);
     }
   }
 
@@ -73,6 +74,11 @@ export class DataSection {
 
 export function isDefinedHere({ linkage }: DataItem): boolean {
   return linkage === "private" || linkage === "export";
+}
+
+/** Importers declare an `.init` word with `.comm`, so their assembler reaches it through `$28` wherever it lies. */
+function isImportedAsSmall({ linkage, symbol }: DataItem): boolean {
+  return linkage === "export" && symbol.endsWith(".init");
 }
 
 function itemLines({ symbol, linkage, length, words }: DataItem): string[] {
