@@ -18,6 +18,11 @@ export interface Inequality {
   readonly slack: number;
 }
 
+interface Sum {
+  readonly base: Value;
+  readonly offset: number;
+}
+
 /** A proof looks this far, and no further, so that it takes constant time. */
 const LONGEST_CHAIN = 3;
 const MOST_BOUNDS_TRIED = 4;
@@ -25,8 +30,8 @@ const MOST_BOUNDS_TRIED = 4;
 export class Facts {
   private readonly intervals: Interval[];
   private readonly upperBounds = new Map<Value, Inequality[]>();
-  /** Sums `x + constant` that cannot wrap. What is learnt about one is kept as a fact about its `x`. */
-  private readonly exactSums = new Set<Value>();
+  /** Sums `base + offset` that cannot wrap. What is learnt about one is kept as a fact about its base. */
+  private readonly exactSums = new Map<Value, Sum>();
   private readonly undo: (() => void)[] = [];
 
   constructor(fn: SsaFunction) {
@@ -49,8 +54,12 @@ export class Facts {
     return [low + offset, high + offset];
   }
 
+  /** `(x + 1) + 2` is kept as `x + 3`, so that no question has to walk down a chain of sums. */
   markExact(sum: Value): void {
-    if (splitOffset(sum).base !== sum) this.exactSums.add(sum);
+    const outer = splitOffset(sum);
+    if (outer.base === sum) return;
+    const { base, offset } = this.split(outer.base);
+    this.exactSums.set(sum, { base, offset: offset + outer.offset });
   }
 
   narrow(value: Value, low: number, high: number): void {
@@ -88,8 +97,8 @@ export class Facts {
     );
   }
 
-  private split(value: Value): { base: Value; offset: number } {
-    return this.exactSums.has(value) ? splitOffset(value) : { base: value, offset: 0 };
+  private split(value: Value): Sum {
+    return this.exactSums.get(value) ?? { base: value, offset: 0 };
   }
 
   private normalize({ lesser, greater, slack }: Inequality): Inequality {

@@ -39,11 +39,15 @@ function isNegation(value: Value): boolean {
   return value.op === "sub" && isConstant(value.args[0], 0);
 }
 
-/** (x op c) op d  →  x op (c combine d) */
+/** (x op c) op d  →  x op (c op d). This is a loop because `loads` can leave a chain too long to recurse down. */
 const regroup =
-  (op: Operator, combine: Operator = op): Rule =>
-  (x, y, m) =>
-    y.op === "const" && hasConstant(x, op) && m.make(op, x.args[0], m.make(combine, x.args[1], y));
+  (op: Operator): Rule =>
+  (x, y, m) => {
+    if (y.op !== "const" || !hasConstant(x, op)) return false;
+    let [rest, constant]: Value[] = [x, y];
+    for (; hasConstant(rest, op); rest = rest.args[0]) constant = m.make(op, rest.args[1], constant);
+    return m.make(op, rest, constant);
+  };
 const identity =
   (neutral: number): Rule =>
   (x, y) =>
