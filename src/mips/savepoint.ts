@@ -11,13 +11,16 @@ export function findSaveRegion({ blocks }: MachineFunction, needy: readonly Mach
   if (needy[0] === blocks[0]) return blocks;
   const dominators = new Dominators(blocks[0]);
   const reachable = needy.filter((block) => dominators.position(block) >= 0);
-  let head = reachable.reduce((common, block) => dominators.common(common, block), reachable[0] ?? blocks[0]);
+  // Nearly always `top` will do, and asking that takes no walk up the tree.
+  const above = (top: MachineBlock, block: MachineBlock): MachineBlock =>
+    dominators.dominates(top, block) ? top : dominators.common(top, block);
+  let head = reachable.reduce(above, reachable[0] ?? blocks[0]);
   for (;;) {
     const region = dominators.order.filter((block) => dominators.dominates(head, block));
     let higher = head;
     for (const block of region) {
       for (const next of block.successors) {
-        higher = dominators.common(higher, next === head ? (dominators.parent(head) ?? head) : next);
+        higher = above(higher, next === head ? (dominators.parent(head) ?? head) : next);
       }
     }
     if (higher === head) return region;
