@@ -21,6 +21,15 @@ test("a global that is stepped thousands of times in a row", () => {
   expect(program("13").output).toBe(`6003 ${(13 * (5990 + 6002)) / 2}`);
 });
 
+test("a function that is never called can spill what it loads from an array parameter", () => {
+  const source = `void unused(float[n] a) {
+      ${repeat(40, (index) => `float v${index} = a[${index}];`)}
+      ${repeat(40, (index) => `printFloat(v${index});`)}
+    }
+    export int main() { return 7; }`;
+  expect(build(source, { optimize: 0 })().exitStatus).toBe(7);
+});
+
 const manyExports = `extern int scanInt();
   export int first = scanInt();
   export int[20000] large = [${repeat(19999, () => "1,")} 2];

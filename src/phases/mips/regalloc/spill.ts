@@ -19,7 +19,7 @@ import {
 } from "../../../mips/code.js";
 import { insertBeforeExit, isCall, splitEdges } from "../../../mips/edit.js";
 import type { LiveRegisters } from "../../../mips/lifetimes.js";
-import { defsOf, renameRegisters, usesOf } from "../../../mips/operands.js";
+import { addressOf, defsOf, renameRegisters, usesOf } from "../../../mips/operands.js";
 import { isFloat, isVirtual, type Register, SP, ZERO } from "../../../mips/registers.js";
 import type { Span } from "../../../source/file.js";
 import type { SpillAdvice } from "./assign.js";
@@ -206,14 +206,12 @@ export class Spiller implements SpillAdvice {
   }
 }
 
-/** Whether an instruction gives the same result wherever it stands. A load that can touch no region reads a literal. */
-function makesConstant({ op, operands, access }: Instruction): boolean {
-  return (
-    op === "li" ||
-    op === "la" ||
-    (op === "mtc1" && operands[0] === ZERO) ||
-    (op === "l.s" && access?.regions.size === 0)
-  );
+/** Whether an instruction gives the same result wherever it stands. */
+function makesConstant(candidate: Instruction): boolean {
+  const { op, operands, access } = candidate;
+  // A literal lies in no region. Nor does an array parameter of a function that is never called, but that has a base.
+  const readsLiteral = op === "l.s" && access?.regions.size === 0 && addressOf(candidate)?.base === undefined;
+  return op === "li" || op === "la" || (op === "mtc1" && operands[0] === ZERO) || readsLiteral;
 }
 
 const LONGEST_GAP = 24;
