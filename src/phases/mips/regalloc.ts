@@ -1,3 +1,13 @@
+/**
+ * Gives each virtual register a real one, those that are used most densely first (priority-based colouring, after Chow
+ * and Hennessy). `regalloc/assign.ts` makes one attempt. `regalloc/spill.ts` splits each register that got none into
+ * shorter pieces, and the next attempt starts afresh.
+ *
+ *     lw    %r1,0(%r0)              lw    $3,0($4)
+ *     addu  %r2,%r1,1        →      addu  $2,$3,1
+ *     move  $2,%r2
+ */
+
 import type { MachineFunction } from "../../mips/code.js";
 import { findLiveRegisters } from "../../mips/lifetimes.js";
 import { defsOf, renameRegisters } from "../../mips/operands.js";

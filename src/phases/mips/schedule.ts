@@ -22,7 +22,7 @@ import { type Guest, listSchedule } from "./schedule/list.js";
 import { type PerBank, Pressure, peakPressure } from "./schedule/pressure.js";
 import { costIn, instructionsOf, isBarrier, noteCycles, splitIntoRuns } from "./schedule/runs.js";
 
-/** A loop may use the preserved registers, as it pays for saving them only once. Two are left for the loops around it. */
+/** A loop may use the preserved registers, as it pays for saving them only once. A few are left for the loops around it. */
 export const loopLimits: PerBank = [
   intBank.scratch.length + intBank.preserved.length - 4,
   floatBank.scratch.length + floatBank.preserved.length - 1,
