@@ -17,6 +17,7 @@ import { jumps } from "./phases/mips/jumps.js";
 import { layout } from "./phases/mips/layout.js";
 import { modulo } from "./phases/mips/modulo.js";
 import { peephole } from "./phases/mips/peephole.js";
+import { reach } from "./phases/mips/reach.js";
 import { read } from "./phases/mips/read.js";
 import { reallocate } from "./phases/mips/reallocate.js";
 import { regalloc } from "./phases/mips/regalloc.js";
@@ -129,6 +130,7 @@ export const phases: readonly Phase[] = [
   onMips("layout2", 1, layout, "Orders the blocks that splitting and pipelining added"),
   onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
   onMips("reschedule", 2, reschedule, "Reorders each block once more, on real registers"),
+  onMips("reach", 0, reach, "Gives a jump to each branch that cannot reach its target"),
   rows("mips", "assembly")("emit", 0, emit, "Writes the assembly, with the runtime that it needs"),
 ];
 
@@ -139,6 +141,7 @@ export const assemblyPhases: readonly Phase[] = [
   onMipsModule("reallocate", 2, reallocate, "Moves stack slots into registers, and allocates those again"),
   onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
   onMips("reschedule", 2, reschedule, "Reorders each block once more, on real registers"),
+  onMips("reach", 1, reach, "Gives a jump to each branch that cannot reach its target"),
   rows("mips", "assembly")("emit", 0, emitAssembly, "Writes the assembly"),
 ];
 
