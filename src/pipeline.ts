@@ -179,29 +179,31 @@ export function runPipeline(
     ? { form: "ast", program: observer.parsed }
     : { form: "source", program: file };
   const table = phasesFor(file.name);
-  const contextOf = (phase: Phase): Compilation => ({
+  let [running] = table;
+  const compilation: Compilation = {
     ...settings,
     reporter,
     observed: observer.takesDumps ?? false,
-    remark: (span, message) => observer.remark?.(phase, span, message),
+    remark: (span, message) => observer.remark?.(running, span, message),
     countRule: (rule, removed) => observer.countRule?.(rule, removed),
-  });
+  };
 
   // If nobody looks in between, each function goes through a whole series of passes while it is in the processor's cache.
   const isWatched = observer.afterPhase !== undefined;
-  const series: { phase: Phase; context: Compilation }[] = [];
+  const series: Phase[] = [];
   const runSeries = (): void => {
-    for (const fn of functionsIn(snapshot)) for (const { phase, context } of series) phase.runOnFunction?.(fn, context);
+    for (const fn of functionsIn(snapshot)) for (running of series) running.runOnFunction?.(fn, compilation);
     series.length = 0;
   };
 
   for (const phase of table.slice(observer.parsed ? table.findIndex(({ name }) => name === "parse") + 1 : 0)) {
     const enabled = isEnabled(phase, settings);
     if (enabled && phase.runOnFunction && !isWatched) {
-      series.push({ phase, context: contextOf(phase) });
+      series.push(phase);
     } else if (enabled) {
       runSeries();
-      snapshot = phase.run(snapshot, contextOf(phase));
+      running = phase;
+      snapshot = phase.run(snapshot, compilation);
     }
     // Type checking goes ahead despite undeclared names, so that one run reports every error.
     if (reporter.failed && phase.name !== "parse" && phase.name !== "context") return undefined;

@@ -56,16 +56,28 @@ function writeCache(command: Command): void {
   }
 }
 
-// Node 20 optimises functions so early that a third of a compile's CPU time goes on it. Later versions lack the flag.
-if (process.versions.v8.startsWith("11.3.")) require("node:v8").setFlagsFromString("--interrupt-budget=600000");
+/** A compile runs much code, each part briefly, and Node 20 spends too long optimising it. Later versions lack these flags. */
+function tuneNode20(flags: string): void {
+  if (process.versions.v8.startsWith("11.3.")) require("node:v8").setFlagsFromString(flags);
+}
 
+function isLargeSource(word: string): boolean {
+  return word.endsWith(".cvc") && fs.existsSync(word) && fs.statSync(word).size > 20_000;
+}
+
+tuneNode20("--interrupt-budget=600000");
 const cachedData = readCache();
 const code = `(function (module, require, __filename, __dirname) {${fs.readFileSync(bundle, "latin1")}\n})`;
 const script = new Script(code, { filename: bundle, cachedData });
 const loaded = { exports: {} as Command };
 script.runInThisContext()(loaded, require, bundle, __dirname);
 
-loaded.exports.main(process.argv.slice(2)).then((status) => {
+const words = process.argv.slice(2);
+const isLarge = words.some(isLargeSource);
+// This halves the time that V8 spends optimising. The code is no slower, except for the simulator's.
+if (isLarge) tuneNode20("--interrupt-budget=250000 --no-turbo-inlining --no-turbo-loop-peeling");
+loaded.exports.main(words).then((status) => {
   process.exitCode = status;
-  if (!cachedData || script.cachedDataRejected) writeCache(loaded.exports);
+  // V8 would refuse bytecode that was saved under other flags.
+  if ((!cachedData || script.cachedDataRejected) && !isLarge) writeCache(loaded.exports);
 });

@@ -16,20 +16,25 @@ export interface LiveRegisters {
 
 export function findLiveRegisters({ blocks, nextVirtual }: MachineFunction): LiveRegisters {
   const writers = new Array<MachineBlock[] | undefined>(nextVirtual).fill(undefined);
+  const lastMention = new Array<MachineBlock | undefined>(nextVirtual).fill(undefined);
   const firstReaders = new Map<Register, MachineBlock[]>();
   for (const block of blocks) {
+    const read = (register: Register): void => {
+      if (lastMention[register] === block) return;
+      lastMention[register] = block;
+      const readers = firstReaders.get(register);
+      if (readers) readers.push(block);
+      else firstReaders.set(register, [block]);
+    };
+    const write = (register: Register): void => {
+      lastMention[register] = block;
+      const known = writers[register];
+      if (!known) writers[register] = [block];
+      else if (known[known.length - 1] !== block) known.push(block);
+    };
     for (const instruction of block.instructions) {
-      for (const register of usesOf(instruction)) {
-        if (writers[register]?.at(-1) === block) continue;
-        const readers = firstReaders.get(register);
-        if (!readers) firstReaders.set(register, [block]);
-        else if (readers.at(-1) !== block) readers.push(block);
-      }
-      for (const register of defsOf(instruction)) {
-        const known = writers[register];
-        if (!known) writers[register] = [block];
-        else if (known.at(-1) !== block) known.push(block);
-      }
+      usesOf(instruction).forEach(read);
+      defsOf(instruction).forEach(write);
     }
   }
 
@@ -75,12 +80,14 @@ export function findLifetimes(
   for (const { id, instructions } of blocks.toReversed()) {
     if (instructions.length === 0) continue;
     const blockStart = position - 2 * instructions.length;
+    const read = (register: Register): void => cover(register, blockStart, position + 1);
+    // Either this cuts a stretch that reached back to the block's start, or it covers just the unused result.
+    const write = (register: Register): void => cover(register, position + 1, position + 2);
     for (const register of liveOut[id]) cover(register, blockStart, position);
     for (let index = instructions.length - 1; index >= 0; index--) {
       position -= 2;
-      // Either this cuts a stretch that reached back to the block's start, or it covers just the unused result.
-      for (const register of defsOf(instructions[index])) cover(register, position + 1, position + 2);
-      for (const register of usesOf(instructions[index])) cover(register, blockStart, position + 1);
+      defsOf(instructions[index]).forEach(write);
+      usesOf(instructions[index]).forEach(read);
     }
   }
   for (const lifetime of lifetimes) lifetime?.reverse();

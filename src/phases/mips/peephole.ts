@@ -20,7 +20,7 @@ const MOST_ROUNDS = 16;
 export function peephole(fn: MachineFunction, compilation: Compilation): void {
   if (fn.input?.untouchable) return;
   const changes = new Changes(fn, compilation);
-  // Compiled code has been through value numbering, and leaves little to find across blocks or in a second round.
+  // Compiled code leaves little to find across blocks or in a second round.
   if (!fn.input) simplify(fn, compilation.target, changes, "local");
   for (let round = 0; fn.input && round < MOST_ROUNDS; round++) {
     if (simplify(fn, fn.input.target, changes, "global") === 0) break;

@@ -47,13 +47,13 @@ function staysInPlace(next: Timed): boolean {
 
 class FunctionScheduler {
   private readonly code: Map<MachineBlock, Timed[]>;
-  private readonly liveOut: Register[][];
+  /** Only a long run needs this. It describes the blocks as they were before scheduling. */
+  private liveOut: Register[][] | undefined;
   private readonly definitionCounts: Int32Array;
   private readonly origins = new Map<Instruction, string>();
 
   constructor(private readonly fn: MachineFunction) {
     this.code = new Map(fn.blocks.map((block) => [block, block.instructions.map(timed)]));
-    this.liveOut = findLiveRegisters(fn).liveOut;
     this.definitionCounts = new Int32Array(fn.nextVirtual);
     for (const code of this.code.values())
       for (const { defs } of code) for (const register of defs) this.definitionCounts[register]++;
@@ -70,7 +70,13 @@ class FunctionScheduler {
   private scheduleBlock(block: MachineBlock): void {
     if (block.instructions.length < 2) return;
     const runs = splitIntoRuns(this.code.get(block) ?? [], staysInPlace);
-    const liveAfter = new Set(this.liveOut[block.id]);
+    const readLater = new Set<Register>();
+    let liveOut: Set<Register> | undefined;
+    const isLiveAfter = (register: Register): boolean => {
+      this.liveOut ??= findLiveRegisters(this.fn).liveOut;
+      liveOut ??= new Set(this.liveOut[block.id]);
+      return readLater.has(register) || liveOut.has(register);
+    };
     const limits = block.frequency > 1 ? loopLimits : straightLimits;
     for (let index = runs.length - 1; index >= 0; index--) {
       const run = runs[index];
@@ -78,10 +84,10 @@ class FunctionScheduler {
       const guests = donors.flatMap((donor) => this.guestsFrom(donor.block, donor.likelihood));
       while (guests.length > 0 && !guests[guests.length - 1].canMove) guests.pop();
       if (run.length > 2 || (run.length > 1 && guests.length > 0)) {
-        runs[index] = this.scheduleRun(block, run, guests, (register) => liveAfter.has(register), limits);
+        runs[index] = this.scheduleRun(block, run, guests, isLiveAfter, limits);
       }
       if (runs[index].length > run.length) for (const donor of donors) this.takeFrom(donor.block, runs[index]);
-      for (const { uses } of run) for (const register of uses) liveAfter.add(register);
+      if (index > 0) for (const { uses } of run) for (const register of uses) readLater.add(register);
     }
     this.code.set(block, runs.flat());
   }

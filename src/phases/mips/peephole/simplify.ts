@@ -4,7 +4,8 @@ import { availableExpressions, type Fact, factOf, Known } from "../../../mips/an
 import { liveness, stepBack } from "../../../mips/analysis/liveness.js";
 import { linkBlocks } from "../../../mips/cfg.js";
 import type { Instruction, MachineBlock, MachineFunction } from "../../../mips/code.js";
-import { calleeSaved } from "../../../mips/registers.js";
+import { addressOf } from "../../../mips/operands.js";
+import { calleeSaved, SP } from "../../../mips/registers.js";
 import type { Target } from "../../../mips/targets.js";
 import { type After, backwardRules } from "./backward.js";
 import type { Changes } from "./changes.js";
@@ -47,11 +48,21 @@ function factsAtEntry(fn: MachineFunction, reach: Reach): (block: MachineBlock, 
     predecessors.length === 1 && predecessors[0] === fn.blocks[index - 1] ? undefined : [];
 }
 
+/** Compiled code has been through value numbering. What is left to find came with copies, spills and the frame. */
+function mayImprove({ instructions }: MachineBlock, { input }: MachineFunction): boolean {
+  const mentionsStack = (at: Instruction): boolean => at.operands[1] === SP || addressOf(at)?.base === SP;
+  return input !== undefined || instructions.some((at) => at.op === "move" || at.op === "mov.s" || mentionsStack(at));
+}
+
 function walkForward(fn: MachineFunction, target: Target, changes: Changes, reach: Reach): void {
   const known = new Known(fn);
   const context: Before = { known, target, fact: undefined };
   const atEntry = factsAtEntry(fn, reach);
   for (const [index, block] of fn.blocks.entries()) {
+    if (!mayImprove(block, fn)) {
+      known.startBlock([]);
+      continue;
+    }
     const facts = atEntry(block, index);
     if (facts) known.startBlock(facts);
     const pending = block.instructions.reverse();
@@ -96,6 +107,7 @@ export function simplify(fn: MachineFunction, target: Target, changes: Changes, 
   const before = changes.count;
   linkBlocks(fn);
   walkForward(fn, target, changes, reach);
+  if (!fn.input && changes.count === before) return 0;
   linkBlocks(fn);
   walkBackward(fn, changes);
   simplifyJumps(fn, changes);

@@ -55,7 +55,8 @@ export function assignRegisters(fn: MachineFunction, live: LiveRegisters, advice
   const occupancy = new Occupancy(positions);
   const registers = new Int32Array(fn.nextVirtual);
   const queue: { register: Register; lifetime: Lifetime; priority: number }[] = [];
-  for (const [register, lifetime] of lifetimes.entries()) {
+  for (let register = 0; register < lifetimes.length; register++) {
+    const lifetime = lifetimes[register];
     if (!isVirtual(register)) registers[register] = register;
     if (!lifetime) continue;
     if (register < HI) occupancy.take(register, lifetime);
@@ -71,7 +72,8 @@ export function assignRegisters(fn: MachineFunction, live: LiveRegisters, advice
     const isFree = (real: Register): boolean => real !== 0 && (free & bit(real)) !== 0;
     const { scratch, preserved } = isFloat(register) ? floatBank : intBank;
     // Loading a constant again a few times is cheaper than saving a register to keep it in.
-    const isWorthSaving = !advice.isConstant(register) || weights[register] > 4 || advice.isUnspillable(register);
+    const isWorthSaving = (): boolean =>
+      weights[register] > 4 || !advice.isConstant(register) || advice.isUnspillable(register);
     const chosen =
       partners
         .get(register)
@@ -79,7 +81,7 @@ export function assignRegisters(fn: MachineFunction, live: LiveRegisters, advice
         .find(isFree) ??
       scratch.find(isFree) ??
       preserved.find((real) => paidFor.has(real) && isFree(real)) ??
-      (isWorthSaving ? preserved.find(isFree) : undefined);
+      (isWorthSaving() ? preserved.find(isFree) : undefined);
     if (chosen === undefined) {
       failed.push(register);
       continue;
@@ -101,9 +103,12 @@ function survey(fn: MachineFunction): { weights: Float64Array; partners: Map<Reg
     else partners.set(register, [partner]);
   };
   for (const { instructions, frequency } of fn.blocks.toSorted((a, b) => b.frequency - a.frequency)) {
+    const weigh = (register: Register): void => {
+      weights[register] += frequency;
+    };
     for (const instruction of instructions) {
-      for (const register of usesOf(instruction)) weights[register] += frequency;
-      for (const register of defsOf(instruction)) weights[register] += frequency;
+      usesOf(instruction).forEach(weigh);
+      defsOf(instruction).forEach(weigh);
       const copy = asCopy(instruction);
       if (copy && isVirtual(copy.to)) befriend(copy.to, copy.from);
       if (copy && isVirtual(copy.from)) befriend(copy.from, copy.to);
@@ -130,8 +135,9 @@ class Occupancy {
 
   take(register: Register, lifetime: Lifetime): void {
     const taken = isFloat(register) ? this.floats : this.ints;
+    const mask = bit(register);
     for (let index = 0; index < lifetime.length; index += 2) {
-      for (let position = lifetime[index]; position < lifetime[index + 1]; position++) taken[position] |= bit(register);
+      for (let position = lifetime[index]; position < lifetime[index + 1]; position++) taken[position] |= mask;
     }
   }
 
