@@ -38,34 +38,42 @@ export function leftSpine(expression: Binary): { first: Expression; operations: 
 /** Applies `change` to every node, operands first and left to right. */
 export function rewriteExpression(node: Expression, change: (node: Expression) => Expression): Expression {
   if (node.kind === "literal" || node.kind === "name") return change(node);
-  const rewrite = (child: Expression): Expression => rewriteExpression(child, change);
   switch (node.kind) {
     case "element":
-      return change(update(node, { indices: mapList(node.indices, rewrite) }));
+      return change(update(node, { indices: rewriteAll(node.indices, change) }));
     case "call":
-      return change(update(node, { args: mapList(node.args, rewrite) }));
+      return change(update(node, { args: rewriteAll(node.args, change) }));
     case "unary":
     case "cast":
-      return change(update(node, { operand: rewrite(node.operand) }));
+      return change(update(node, { operand: rewriteExpression(node.operand, change) }));
     case "binary": {
       if (node.left.kind !== "binary")
-        return change(update(node, { left: rewrite(node.left), right: rewrite(node.right) }));
+        return change(
+          update(node, { left: rewriteExpression(node.left, change), right: rewriteExpression(node.right, change) }),
+        );
       const { first, operations } = leftSpine(node);
-      let left = rewrite(first);
-      for (const operation of operations) left = change(update(operation, { left, right: rewrite(operation.right) }));
+      let left = rewriteExpression(first, change);
+      for (const operation of operations)
+        left = change(update(operation, { left, right: rewriteExpression(operation.right, change) }));
       return left;
     }
     case "conditional":
       return change(
         update(node, {
-          condition: rewrite(node.condition),
-          whenTrue: rewrite(node.whenTrue),
-          whenFalse: rewrite(node.whenFalse),
+          condition: rewriteExpression(node.condition, change),
+          whenTrue: rewriteExpression(node.whenTrue, change),
+          whenFalse: rewriteExpression(node.whenFalse, change),
         }),
       );
     case "checkedIndex":
-      return change(update(node, { index: rewrite(node.index), bound: rewrite(node.bound) }));
+      return change(
+        update(node, { index: rewriteExpression(node.index, change), bound: rewriteExpression(node.bound, change) }),
+      );
   }
+}
+
+function rewriteAll(list: readonly Expression[], change: (node: Expression) => Expression): readonly Expression[] {
+  return mapList(list, (node) => rewriteExpression(node, change));
 }
 
 export function visitExpression(root: Expression, visit: (node: Expression) => void): void {
@@ -119,16 +127,21 @@ export function mapBlocks(node: Statement, change: (block: Block) => Block): Sta
   }
 }
 
-/** Replaces every statement, inner ones first, by the statement or statements that `change` gives. */
-export function rewriteStatements(block: Block, change: (node: Statement) => Statement | Block): Block {
-  const rewriteInner = (inner: Block): Block => rewriteStatements(inner, change);
+/** Replaces each statement of one block by the statement or statements that `change` gives. */
+export function mapStatements(block: Block, change: (node: Statement) => Statement | Block): Block {
   const changed: Statement[] = [];
   for (const node of block) {
-    const result = change(mapBlocks(node, rewriteInner));
+    const result = change(node);
     if ("kind" in result) changed.push(result);
     else for (const part of result) changed.push(part);
   }
   return changed.length === block.length && changed.every((node, index) => node === block[index]) ? block : changed;
+}
+
+/** Replaces every statement, inner ones first, by the statement or statements that `change` gives. */
+export function rewriteStatements(block: Block, change: (node: Statement) => Statement | Block): Block {
+  const rewrite = (inner: Block): Block => mapStatements(inner, (node) => change(mapBlocks(node, rewrite)));
+  return rewrite(block);
 }
 
 export function visitStatements(block: Block, visit: (node: Statement) => void): void {

@@ -57,7 +57,8 @@ export function instructionText(instruction: Instruction): string {
 export type Purpose = "dump" | "assembly";
 
 export function printMachineFunction(fn: MachineFunction, purpose: Purpose): Listing {
-  const targets = new Set(fn.blocks.flatMap((block) => block.instructions.map(targetOf)));
+  const targets = new Set<string | undefined>();
+  for (const { instructions } of fn.blocks) for (const instruction of instructions) targets.add(targetOf(instruction));
   // A label without the `$L` of a local one shows in the object file.
   const isNeeded = ({ label, addressTaken }: MachineBlock): boolean =>
     addressTaken || targets.has(label) || (fn.input !== undefined && !label.startsWith("$L"));
@@ -69,7 +70,7 @@ export function printMachineFunction(fn: MachineFunction, purpose: Purpose): Lis
     for (const instruction of block.instructions) {
       const comment = (purpose === "dump" && instruction.note) || instruction.comment;
       const text = `\t${instructionText(instruction)}${comment ? `\t#${comment.startsWith("@") ? "" : " "}${comment}` : ""}`;
-      for (const change of instruction.changes ?? []) listing.push({ text: `\t# ${change}` });
+      if (instruction.changes) for (const change of instruction.changes) listing.push({ text: `\t# ${change}` });
       if (instruction.volatile) listing.push({ text: "\t#.set\tvolatile" });
       listing.push({ text, span: instruction.span });
       if (instruction.volatile) listing.push({ text: "\t#.set\tnovolatile" });
@@ -79,7 +80,10 @@ export function printMachineFunction(fn: MachineFunction, purpose: Purpose): Lis
 }
 
 export function printMachineModule(module: MachineModule, purpose: Purpose): Listing {
-  return module.items.flatMap((item) =>
-    item.kind === "function" ? printMachineFunction(item, purpose) : item.lines.map((text) => ({ text })),
-  );
+  const listing: Listing = [];
+  for (const item of module.items) {
+    const lines = item.kind === "function" ? printMachineFunction(item, purpose) : item.lines.map((text) => ({ text }));
+    for (const line of lines) listing.push(line);
+  }
+  return listing;
 }

@@ -23,7 +23,7 @@ import type {
   VariableDeclaration,
 } from "../ast/nodes.js";
 import { Scope } from "../ast/scope.js";
-import { edit, mapBlocks, mapExpressions, rewriteExpression } from "../ast/traverse.js";
+import { edit, mapBlocks, mapExpressions, mapStatements, rewriteExpression } from "../ast/traverse.js";
 import { ARRAY_LENGTH_LIMIT } from "../source/numbers.js";
 
 export function constprop(program: Program): Program {
@@ -55,7 +55,7 @@ class Propagation {
   }
 
   private block(block: Block, scope: Scope): Block {
-    return block.flatMap((statement) => this.statement(statement, scope));
+    return mapStatements(block, (statement) => this.statement(statement, scope));
   }
 
   private statement(original: Statement, scope: Scope): Statement | Block {

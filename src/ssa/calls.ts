@@ -1,12 +1,15 @@
 /** The call graph, and what flows along it: which arrays reach a parameter, what a function touches, how often it runs. */
 
-import type { Call, SsaFunction, SsaModule } from "./ir.js";
+import type { Call, SsaFunction, SsaModule, Value } from "./ir.js";
 import { analyzeFlow, mayHaveLoops } from "./loops.js";
 import { Effects, type Place } from "./memory.js";
 
 export function callsIn(fn: SsaFunction): Call[] {
   const calls: Call[] = [];
-  for (const block of fn.blocks) for (const value of block.values) if (value.op === "call") calls.push(value);
+  const collect = (value: Value): void => {
+    if (value.op === "call") calls.push(value);
+  };
+  for (const { values } of fn.blocks) values.forEach(collect);
   return calls;
 }
 

@@ -121,6 +121,8 @@ type Details = Partial<
     Omit<Check, keyof Node<string>>
 >;
 
+const noDetails: Details = {};
+
 export interface Signature {
   /** As in the source, with the functions around it: `outer.inner`. */
   readonly name: string;
@@ -158,7 +160,7 @@ export class SsaFunction {
     type: ValueType,
     args: Value[],
     span: Span | undefined,
-    details: Details = {},
+    details: Details = noDetails,
   ): Value & { op: Op } {
     return {
       id: this.valueCount++,
@@ -189,15 +191,18 @@ export class SsaFunction {
   }
 
   /** Equal constants are the same value, so `===` compares them. */
-  int(constant: number): Constant {
-    return this.interned(this.ints, constant | 0, () =>
-      this.create("const", "int", [], undefined, { constant: constant | 0 }),
+  int(number: number): Constant {
+    const constant = number | 0;
+    return (
+      this.ints.get(constant) ?? remember(this.ints, constant, this.create("const", "int", [], undefined, { constant }))
     );
   }
 
   float(constant: number): Constant {
     const key = Object.is(constant, -0) ? "-0" : constant;
-    return this.interned(this.floats, key, () => this.create("const", "float", [], undefined, { constant }));
+    return (
+      this.floats.get(key) ?? remember(this.floats, key, this.create("const", "float", [], undefined, { constant }))
+    );
   }
 
   constant(type: ValueType, constant: number): Constant {
@@ -205,7 +210,10 @@ export class SsaFunction {
   }
 
   address(storage: Storage): StorageAddress {
-    return this.interned(this.addresses, storage, () => this.create("address", "int", [], undefined, { storage }));
+    return (
+      this.addresses.get(storage) ??
+      remember(this.addresses, storage, this.create("address", "int", [], undefined, { storage }))
+    );
   }
 
   /** Adds an empty block that returns. */
@@ -237,15 +245,11 @@ export class SsaFunction {
     forEachValue(this, (value) => value.type === "void" && number(value));
     for (const unplaced of [this.parameters, this.ints, this.floats, this.addresses]) unplaced.forEach(number);
   }
+}
 
-  private interned<K, V>(table: Map<K, V>, key: K, make: () => V): V {
-    let value = table.get(key);
-    if (!value) {
-      value = make();
-      table.set(key, value);
-    }
-    return value;
-  }
+function remember<K, V>(table: Map<K, V>, key: K, value: V): V {
+  table.set(key, value);
+  return value;
 }
 
 const operatorNames: ReadonlySet<string> = new Set(Object.keys(operators));

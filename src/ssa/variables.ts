@@ -53,7 +53,7 @@ function placePhis(fn: SsaFunction, dominators: Dominators<Block>): void {
       for (const join of frontiers[block.id]) {
         if (hasPhi.has(join)) continue;
         hasPhi.add(join);
-        addPhi(fn, join, [], variable).span = join.exit.span;
+        addPhi(fn, join, [], variable).span = join.predecessors.at(-1)?.exit.span;
         pending.push(join);
       }
     }

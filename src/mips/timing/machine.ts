@@ -58,7 +58,13 @@ export class Pipeline {
   freeSlots: number = machine.width;
   private readonly resultCycles = new Map<Register, number>();
   /** Only the two multipliers are scarce enough to wait for. */
-  private readonly unitCycles: Partial<Record<Unit, number>> = {};
+  private readonly unitCycles: Record<Unit, number> = {
+    alu: 0,
+    multiplier: 0,
+    memory: 0,
+    floatAdder: 0,
+    floatMultiplier: 0,
+  };
 
   /** When all of an instruction's operands are there. */
   operandsReady({ uses }: Timed): number {
@@ -69,7 +75,7 @@ export class Pipeline {
 
   /** When its unit can take it. */
   unitReady({ unit }: Timed): number {
-    return this.unitCycles[unit] ?? 0;
+    return this.unitCycles[unit];
   }
 
   /** Starts an instruction, and gives the cycle in which it reaches its unit. */

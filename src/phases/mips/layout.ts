@@ -77,18 +77,22 @@ function describeAccess({ access }: Instruction): string | undefined {
 
 function buildChains(dominators: Dominators<MachineBlock>): MachineBlock[] {
   const { order } = dominators;
-  const edges = order.flatMap((from) =>
-    from.successors
+  const edges: { from: MachineBlock; to: MachineBlock; weight: number }[] = [];
+  for (const from of order) {
+    const isJump = from.successors.length === 1;
+    for (const to of from.successors) {
       // A loop that is tested at the bottom should stay that way.
-      .filter((to) => from.successors.length === 1 || !dominators.dominates(to, from))
-      .map((to) => ({ from, to, weight: edgeFrequency(from, to) * (from.successors.length === 1 ? JUMP_BONUS : 1) })),
-  );
+      if (isJump || !dominators.dominates(to, from))
+        edges.push({ from, to, weight: edgeFrequency(from, to) * (isJump ? JUMP_BONUS : 1) });
+    }
+  }
   const next = new Map<MachineBlock, MachineBlock>();
   const isFollower = new Set<MachineBlock>();
-  const otherEnd = new Map(order.map((block) => [block, block]));
+  const otherEnd = new Map<MachineBlock, MachineBlock>();
   edges.sort((a, b) => b.weight - a.weight || dominators.position(a.to) - dominators.position(b.to));
   for (const { from, to } of edges) {
-    const [head = from, tail = to] = [otherEnd.get(from), otherEnd.get(to)];
+    const head = otherEnd.get(from) ?? from;
+    const tail = otherEnd.get(to) ?? to;
     if (next.has(from) || isFollower.has(to) || head === to) continue;
     next.set(from, to);
     isFollower.add(to);

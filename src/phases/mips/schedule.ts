@@ -81,7 +81,8 @@ class FunctionScheduler {
     for (let index = runs.length - 1; index >= 0; index--) {
       const run = runs[index];
       const donors = index === runs.length - 1 && !staysInPlace(run[0]) ? donorsOf(block) : [];
-      const guests = donors.flatMap((donor) => this.guestsFrom(donor.block, donor.likelihood));
+      const guests: Guest[] = [];
+      for (const donor of donors) guests.push(...this.guestsFrom(donor.block, donor.likelihood));
       while (guests.length > 0 && !guests[guests.length - 1].canMove) guests.pop();
       if (run.length > 2 || (run.length > 1 && guests.length > 0)) {
         runs[index] = this.scheduleRun(block, run, guests, isLiveAfter, limits);
@@ -89,7 +90,7 @@ class FunctionScheduler {
       if (runs[index].length > run.length) for (const donor of donors) this.takeFrom(donor.block, runs[index]);
       if (index > 0) for (const { uses } of run) for (const register of uses) readLater.add(register);
     }
-    this.code.set(block, runs.flat());
+    this.code.set(block, runs.length === 1 ? runs[0] : runs.flat());
   }
 
   /** The greedy order is kept only if it is no slower, and needs no more registers than there are or than before. */

@@ -27,7 +27,7 @@ export function loads(fn: SsaFunction): void {
   const knownAtEnd = new Map<Block, Known[]>();
   for (const block of loops.dominators.order) {
     const loop = loops.of(block);
-    const entrances = block.predecessors.flatMap((from) => (knownAtEnd.has(from) ? [knownAtEnd.get(from) ?? []] : []));
+    const entrances = block.predecessors.map((from) => knownAtEnd.get(from)).filter((known) => known !== undefined);
     let known = entrances[0] ?? [];
     if (loop?.header === block) {
       const writes = known.length > 0 && entrances.length === 1 && effectsOfLoop(loop).writes;

@@ -133,6 +133,7 @@ class FunctionSelector {
     const { out } = this;
     if (to.phis.length === 0) return;
     const incoming = incomingValues(from, to);
+    out.span = to.phis[0].span ?? out.span;
     const sources = new Map<Register, Register>();
     const readers = new Map<Register, number>();
     for (const [index, phi] of to.phis.entries()) {
