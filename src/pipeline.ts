@@ -184,6 +184,7 @@ export function runPipeline(
     ...settings,
     reporter,
     observed: observer.takesDumps ?? false,
+    explains: observer.remark !== undefined,
     remark: (span, message) => observer.remark?.(running, span, message),
     countRule: (rule, removed) => observer.countRule?.(rule, removed),
   };

@@ -22,6 +22,8 @@ export interface Compilation extends Settings {
   readonly reporter: Reporter;
   /** Says, for `--explain`, what the running phase did to a piece of source, or why it did not. */
   remark(span: Span | undefined, message: string): void;
+  /** Whether anybody reads the remarks, so that it is worth looking for more to say. */
+  readonly explains: boolean;
   /** Counts, for `--stats`, one use of a rewriting rule and the instructions that it removed. */
   countRule(rule: string, instructionsRemoved: number): void;
   /** Whether a dump may be taken, so that the notes which only a dump shows are worth writing. */

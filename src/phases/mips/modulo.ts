@@ -9,6 +9,8 @@
  * The plain loop stays for runs with too few trips to fill the pipeline, and where the estimate shows no gain.
  */
 
+import { Dominators } from "../../flow/dominators.js";
+import { type Loop, Loops } from "../../flow/loops.js";
 import { linkBlocks, targetOf, terminatorOf } from "../../mips/cfg.js";
 import {
   functionsOf,
@@ -49,7 +51,10 @@ interface Plan {
   readonly summary: string;
 }
 
-export function modulo(module: MachineModule, { remark }: Compilation): MachineModule {
+export function modulo(module: MachineModule, { remark, explains }: Compilation): MachineModule {
+  for (const { latches } of explains ? functionsOf(module).flatMap(branchingInnerLoops) : []) {
+    remark(latches[0].instructions.at(-1)?.span, "did not pipeline the loop: its body branches");
+  }
   // A loop that is likely to end at once only finishes what an unrolled one left.
   const isLoop = ({ label, instructions }: MachineBlock): boolean => {
     const last = instructions.at(-1);
@@ -71,6 +76,12 @@ export function modulo(module: MachineModule, { remark }: Compilation): MachineM
   }
   for (const fn of changed) install(fn, plans);
   return module;
+}
+
+function branchingInnerLoops({ blocks: [entry] }: MachineFunction): Loop<MachineBlock>[] {
+  return new Loops(new Dominators(entry)).innerFirst.filter(
+    ({ children, blocks }) => children.length === 0 && blocks.length > 1,
+  );
 }
 
 /** The cycles for a trip in the better of two orders: as it stands, or as the list scheduler would have it. */

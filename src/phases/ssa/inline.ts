@@ -71,5 +71,7 @@ export function inline(module: SsaModule, { remark }: Compilation): SsaModule {
 function objectionTo(callee: Summary | undefined, budget: number): string | undefined {
   if (!callee || callee.callsItself) return "it is recursive";
   if (callee.frameWords > MOST_FRAME_WORDS) return "its arrays would stay on the stack for too long";
-  return callee.size > budget ? `its size is ${callee.size}, and this call is worth ${budget}` : undefined;
+  return callee.size > budget
+    ? `it has ${callee.size} operations, and a call here justifies at most ${budget}`
+    : undefined;
 }
