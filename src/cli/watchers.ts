@@ -9,20 +9,25 @@ export interface Watcher extends Observer {
   finish(): void | Promise<void>;
 }
 
+/** A hook that no watcher has stays absent, so that the compiler can skip the work behind it. */
 export function combine(watchers: readonly Watcher[]): Watcher {
-  const all =
-    <Args extends unknown[]>(tell: (watcher: Watcher, ...args: Args) => void) =>
-    (...args: Args): void => {
-      for (const watcher of watchers) tell(watcher, ...args);
-    };
   return {
     takesDumps: watchers.some((watcher) => watcher.takesDumps),
-    afterPhase: all((watcher, ...args) => watcher.afterPhase?.(...args)),
-    remark: all((watcher, ...args) => watcher.remark?.(...args)),
-    countRule: all((watcher, ...args) => watcher.countRule?.(...args)),
+    afterPhase: callEach(watchers.map((watcher) => watcher.afterPhase?.bind(watcher))),
+    remark: callEach(watchers.map((watcher) => watcher.remark?.bind(watcher))),
+    countRule: callEach(watchers.map((watcher) => watcher.countRule?.bind(watcher))),
     async finish() {
       for (const watcher of watchers) await watcher.finish();
     },
+  };
+}
+
+type Hook<Args extends unknown[]> = ((...args: Args) => void) | undefined;
+
+function callEach<Args extends unknown[]>(hooks: readonly Hook<Args>[]): Hook<Args> {
+  if (!hooks.some(Boolean)) return undefined;
+  return (...args) => {
+    for (const hook of hooks) hook?.(...args);
   };
 }
 
