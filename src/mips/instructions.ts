@@ -17,6 +17,8 @@ export interface InstructionInfo {
   readonly bytes: number;
   /** It replaces only part of its first operand, and so reads it too. */
   readonly merges: boolean;
+  /** It writes one register, its first operand, and nothing else. */
+  readonly writesOnlyFirst: boolean;
   readonly implicitDefs: readonly Register[];
   readonly implicitUses: readonly Register[];
   readonly unit: Unit;
@@ -29,7 +31,9 @@ export interface InstructionInfo {
 const defaults = { banks: "iii", bytes: 0, merges: false, unit: "alu", latency: 1, occupancy: 1 } as const;
 
 function row(kind: InstructionInfo["kind"], roles: Role[], rest: Partial<InstructionInfo> = {}): InstructionInfo {
-  return { kind, roles, implicitDefs: [], implicitUses: [], ...defaults, ...rest };
+  const info = { kind, roles, implicitDefs: [], implicitUses: [], ...defaults, ...rest };
+  const writesOnlyFirst = roles.lastIndexOf("def") === 0 && !isPair(info, 0) && info.implicitDefs.length === 0;
+  return { ...info, writesOnlyFirst };
 }
 
 const multiplier = { implicitDefs: [HI, LO], unit: "multiplier", latency: 3 } as const;
@@ -195,7 +199,7 @@ export function isUnaligned(op: Opcode): boolean {
 }
 
 /** Whether an operand names an even register and stands for the next one too. */
-export function isPair({ banks }: InstructionInfo, index: number): boolean {
+export function isPair({ banks }: Pick<InstructionInfo, "banks">, index: number): boolean {
   return banks[index] === "I" || banks[index] === "F";
 }
 

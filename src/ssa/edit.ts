@@ -143,14 +143,11 @@ export function resolveArgs({ args }: Value): void {
 
 /** Removes every value that has a replacement, and points its uses at that. */
 export function applyReplacements(fn: SsaFunction): void {
-  const update = (value: Value): boolean => {
-    resolveArgs(value);
-    return !value.replacement;
-  };
+  const stays = (value: Value): boolean => !value.replacement;
   for (const block of fn.blocks) {
-    if (block.phis.length > 0) block.phis = block.phis.filter(update);
-    block.values = block.values.filter(update);
-    resolveArgs(block.exit);
+    if (!block.phis.every(stays)) block.phis = block.phis.filter(stays);
+    if (!block.values.every(stays)) block.values = block.values.filter(stays);
+    forEachIn(block, resolveArgs);
   }
 }
 
