@@ -116,7 +116,7 @@ async function measureFolder(tools: SimpleScalar, folder: string, disabled: read
 
 async function measureKernels(tools: SimpleScalar, level: string, disabled: readonly string[]): Promise<void> {
   const rows = kernels.map(async ({ name, c, input, expected }) =>
-    compare(name, await xgccPeer(tools).compile(c, level), disabled, async (text) => {
+    compare(name, await xgccPeer(tools).compile(c, [level]), disabled, async (text) => {
       const { output, cycles, instructions } = await measure(tools, text, { input });
       if (output !== expected) throw new Error(`${name} from xgcc ${level} printed the wrong result`);
       return { results: output, cycles, instructions };

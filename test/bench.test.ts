@@ -1,8 +1,10 @@
 /** The benchmark kernels print what their C counterparts print. */
 
+import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { kernels } from "../bench/kernels.js";
 import { run } from "../src/index.js";
+import { xgcc } from "./support/machines.js";
 
 describe.each([
   { name: "by default", options: {} },
@@ -12,4 +14,11 @@ describe.each([
     const result = run(civic, { ...options, input, instructionLimit: 100_000_000 });
     expect(result).toMatchObject({ diagnostics: [], output: expected, errorOutput: "", exitStatus: 0 });
   });
+});
+
+test("so does their C, once xgcc has compiled it and civicc has optimised that", ({ skip }) => {
+  skip(xgcc.missing !== undefined, xgcc.missing);
+  const { status, stdout, stderr } = spawnSync("npm", ["run", "--silent", "bench:assembly"], { encoding: "utf8" });
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  for (const { name } of kernels) expect(stdout.match(new RegExp(`^\\| ${name} `, "gm"))).toHaveLength(2);
 });
