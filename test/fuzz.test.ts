@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { compileFile } from "../src/compile.js";
 import { subjectOf } from "./fuzz/compare.js";
 import { generate } from "./fuzz/generator/program.js";
 import { Random } from "./fuzz/generator/random.js";
 import { shrink } from "./fuzz/shrink.js";
-import { describeFailure, runTrial } from "./fuzz/trial.js";
+import { definedProgram, describeFailure, runTrial } from "./fuzz/trial.js";
+import { translate } from "./support/compiler.js";
 
 const batch = 25;
 
@@ -11,6 +13,15 @@ test.each([1, 26, 51, 76, 101, 126, 151, 176])("the compiler agrees with the ora
   for (let seed = first; seed < first + batch; seed++) {
     const { failure } = runTrial(seed);
     if (failure) expect.fail(describeFailure(seed, failure));
+  }
+});
+
+// The trials verify between phases, whereas a plain compile takes each function through many phases at once.
+test("a plain compile gives the assembly that the trials run", () => {
+  for (let seed = 1; seed <= 2 * batch; seed++) {
+    for (const module of definedProgram(new Random(seed)).modules) {
+      expect(compileFile(module.name, module.text, {}).assembly, `seed ${seed}`).toBe(translate(module, {}).text);
+    }
   }
 });
 
