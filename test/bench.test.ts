@@ -16,7 +16,7 @@ describe.each([
   });
 });
 
-test("so does their C, once xgcc has compiled it and civicc has optimised that", ({ skip }) => {
+test("the C kernels print the same after their xgcc assembly is optimised", ({ skip }) => {
   skip(xgcc.missing !== undefined, xgcc.missing);
   const { status, stdout, stderr } = spawnSync("npm", ["run", "--silent", "bench:assembly"], { encoding: "utf8" });
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });

@@ -26,7 +26,7 @@ export function usesOf({ op, operands, extraUses }: Instruction): Register[] {
 export function defsOf({ op, operands, extraDefs }: Instruction): Register[] {
   const info = instructionTable[op];
   const first = operands[0];
-  // Nearly every call ends here, which spares it an array with room to grow.
+  // The common case, which needs no array with room to grow.
   if (info.writesOnlyFirst && !extraDefs && isRegister(first)) return first === ZERO ? [] : [first];
   const defs: Register[] = [];
   for (let index = 0; index < operands.length; index++) {
