@@ -1,7 +1,7 @@
 /** A watcher looks on while one file compiles, and afterwards prints what it saw. */
 
 import { functionsOf, type MachineModule } from "../mips/code.js";
-import { sizeOf } from "../phases/mips/peephole/changes.js";
+import { sizeOf } from "../phases/peephole/changes.js";
 import type { Observer } from "../pipeline.js";
 import { STDERR, write } from "./terminal.js";
 

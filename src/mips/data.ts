@@ -1,6 +1,6 @@
 /** A module's data, as directives. It comes before the code, because xgcc's assembler misreads later symbols. */
 
-import type { DataItem } from "./linkage.js";
+import type { DataItem } from "../source/linkage.js";
 import type { Target } from "./targets.js";
 
 const WORDS_PER_LINE = 12;

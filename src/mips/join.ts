@@ -1,6 +1,6 @@
 /** SPIM loads one file and has no linker, so a program of several modules is joined as text. */
 
-import { runtimeSymbol } from "./linkage.js";
+import { runtimeSymbol } from "../source/linkage.js";
 import { runtimeHeading, runtimeText } from "./runtime/index.js";
 import { inSpimDialect, renameSymbols } from "./spim.js";
 import { targets } from "./targets.js";

@@ -8,7 +8,7 @@
  */
 
 import type { Location } from "../source/diagnostics.js";
-import type { SharedSymbol } from "./linkage.js";
+import type { SharedSymbol } from "../source/linkage.js";
 import type { TargetName } from "./targets.js";
 
 /** As JSON in plain ASCII, so that no name can end its comment. */

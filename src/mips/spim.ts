@@ -3,7 +3,7 @@
  * no `%hi` and `%lo`, for one thing, and takes a label like `add` for an instruction.
  */
 
-import { publicSuffix } from "./linkage.js";
+import { publicSuffix } from "../source/linkage.js";
 import { expandMacro } from "./macros.js";
 import { parseInstruction } from "./parser.js";
 import { instructionText } from "./writer.js";

@@ -10,6 +10,7 @@
  */
 
 import { library } from "../ast/library.js";
+import { importedDimensionName, uniqueName } from "../ast/names.js";
 import type {
   Block,
   Call,
@@ -23,9 +24,8 @@ import type {
   Statement,
   VariableDeclaration,
 } from "../ast/nodes.js";
+import { Scopes } from "../ast/symbols.js";
 import { edit, mapBlocks, mapExpressions, mapList, rewriteExpression, update } from "../ast/traverse.js";
-import { importedDimensionName, uniqueName } from "../check/names.js";
-import { Scopes } from "../check/scopes.js";
 import type { Details, Reporter } from "../source/diagnostics.js";
 import type { Span } from "../source/file.js";
 import { suggest } from "../source/spelling.js";

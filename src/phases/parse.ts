@@ -11,14 +11,14 @@ import type { Block, Declaration, Program, Statement } from "../ast/nodes.js";
 import { type Reporter, SourceError } from "../source/diagnostics.js";
 import { isStackOverflow, limits, withCommas } from "../source/limits.js";
 import type { Token } from "../source/tokens.js";
-import { type BracePairs, balanceBraces } from "../syntax/braces.js";
-import { type Body, type BraceParser, Builder, type Depth, deeper } from "../syntax/build.js";
-import { declarationsComeFirst, explainFalseSpaces, explainMismatch, missingSemicolon } from "../syntax/explain.js";
-import { Matcher } from "../syntax/match.js";
-import type { StartRule } from "../syntax/outline.js";
-import { endOf, firstPiece, type Piece, type Range } from "../syntax/pieces.js";
-import { bodiesIn, endWithSemicolon, seeminglyDeclared } from "../syntax/recovery.js";
 import type { Compilation } from "./compilation.js";
+import { type BracePairs, balanceBraces } from "./parse/braces.js";
+import { type Body, type BraceParser, Builder, type Depth, deeper } from "./parse/build.js";
+import { declarationsComeFirst, explainFalseSpaces, explainMismatch, missingSemicolon } from "./parse/explain.js";
+import { Matcher } from "./parse/match.js";
+import type { StartRule } from "./parse/outline.js";
+import { endOf, firstPiece, type Piece, type Range } from "./parse/pieces.js";
+import { bodiesIn, endWithSemicolon, seeminglyDeclared } from "./parse/recovery.js";
 import type { Preprocessed } from "./preprocess.js";
 
 export function parse(text: Preprocessed, { reporter }: Compilation): Program {

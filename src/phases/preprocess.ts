@@ -7,10 +7,6 @@
  *     #endif
  */
 
-import { evaluateCondition } from "../preprocessor/condition.js";
-import { macroName, readDefinition } from "../preprocessor/definition.js";
-import { canonicalPath, findInclude } from "../preprocessor/includes.js";
-import { Macros } from "../preprocessor/macros.js";
 import { openSource } from "../source/decode.js";
 import { reportingErrors, SourceError } from "../source/diagnostics.js";
 import { joinSpans, SourceFile, type Span } from "../source/file.js";
@@ -19,6 +15,10 @@ import type { Listing } from "../source/listing.js";
 import { suggest } from "../source/spelling.js";
 import { spell, type Token, tokenize, tooManyTokens } from "../source/tokens.js";
 import type { Compilation } from "./compilation.js";
+import { evaluateCondition } from "./preprocess/condition.js";
+import { macroName, readDefinition } from "./preprocess/definition.js";
+import { canonicalPath, findInclude } from "./preprocess/includes.js";
+import { Macros } from "./preprocess/macros.js";
 
 export interface Preprocessed {
   readonly file: SourceFile;

@@ -7,6 +7,7 @@
  * given here too, before any optimisation, so that they are the same at every `-O` level.
  */
 
+import { writtenName } from "../ast/names.js";
 import type {
   ArrayLiteral,
   Block,
@@ -19,14 +20,13 @@ import type {
   Statement,
   VariableDeclaration,
 } from "../ast/nodes.js";
-import { constantInt } from "../check/constant.js";
-import { declaredHere, ExpressionChecker, type Variable } from "../check/expressions.js";
-import { writtenName } from "../check/names.js";
-import { blockCanFinish } from "../check/returns.js";
-import { warn } from "../check/warnings.js";
-import { describeType } from "../check/wording.js";
 import { plural, type Reporter } from "../source/diagnostics.js";
 import type { Compilation } from "./compilation.js";
+import { constantInt } from "./typecheck/constant.js";
+import { declaredHere, ExpressionChecker, type Variable } from "./typecheck/expressions.js";
+import { blockCanFinish } from "./typecheck/returns.js";
+import { warn } from "./typecheck/warnings.js";
+import { describeType } from "./typecheck/wording.js";
 
 export function typecheck(program: Program, { reporter }: Compilation): Program {
   const checker = new Checker(reporter);

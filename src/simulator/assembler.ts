@@ -1,7 +1,6 @@
 /** Assembles one module: lays out its data, expands its macros, and collects its symbols. */
 
 import type { Instruction } from "../mips/code.js";
-import type { SharedSymbol } from "../mips/linkage.js";
 import { expandMacro } from "../mips/macros.js";
 import { readModuleMarker, readPositionMarker, readSharedMarker, targetOfText } from "../mips/markers.js";
 import { AssemblyError, type Expression, parseExpression } from "../mips/parser.js";
@@ -9,6 +8,7 @@ import { parseStatements, type Statement, sectionOf } from "../mips/syntax.js";
 import { type Target, type TargetName, targets } from "../mips/targets.js";
 import type { Location, Reporter } from "../source/diagnostics.js";
 import { SourceFile } from "../source/file.js";
+import type { SharedSymbol } from "../source/linkage.js";
 import { encodeData, isDataDirective } from "./data.js";
 import { objectionTo } from "./strictness.js";
 

@@ -2,9 +2,9 @@
 
 import { type Instruction, isRegister, type Operand } from "../mips/code.js";
 import { instructionTable, type Opcode } from "../mips/instructions.js";
-import { runtimeSymbol } from "../mips/linkage.js";
 import { FCC, HI, LO, RA, ZERO } from "../mips/registers.js";
 import type { Target } from "../mips/targets.js";
+import { runtimeSymbol } from "../source/linkage.js";
 import { DISCARD, FIRST_CONSTANT, Op, pcOf, RUNTIME_CALLER, ZERO_PAIR } from "./cpu.js";
 
 export type Decoded = [op: Op, a: number, b: number, c: number];

@@ -1,8 +1,8 @@
 /** Links assembled modules with the native C library into something that the interpreter can run. */
 
 import type { Instruction } from "../mips/code.js";
-import { publicSuffix, runtimeSymbol } from "../mips/linkage.js";
 import type { Diagnostic, Location } from "../source/diagnostics.js";
+import { publicSuffix, runtimeSymbol } from "../source/linkage.js";
 import { type Definition, isSmallSection, locate, type ObjectFile, type Origin } from "./assembler.js";
 import { type Cpu, codeAddress, FIRST_CONSTANT, Op } from "./cpu.js";
 import { ConstantPool, decode } from "./decode.js";

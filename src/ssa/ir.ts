@@ -6,8 +6,8 @@
  * to no block: they are available everywhere. Passes edit a function in place; `verify.ts` says what must hold.
  */
 
-import type { DataItem, SharedSymbol } from "../mips/linkage.js";
 import type { Span } from "../source/file.js";
+import type { DataItem, SharedSymbol } from "../source/linkage.js";
 import type { Effects, Place } from "./memory.js";
 import { type Operator, operators } from "./operators.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { roundToSingle } from "../../src/syntax/numbers.js";
+import { roundToSingle } from "../../src/phases/parse/numbers.js";
 import { after, errorsIn, expectOnly, inFunction, runUpTo, squeeze } from "./support.js";
 
 function expression(text) {

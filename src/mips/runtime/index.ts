@@ -5,7 +5,7 @@
  * `@.name` a label inside the current one.
  */
 
-import { runtimeSymbol } from "../linkage.js";
+import { runtimeSymbol } from "../../source/linkage.js";
 import type { Target } from "../targets.js";
 import { inputRoutines } from "./input.js";
 import { memoryRoutines } from "./memory.js";

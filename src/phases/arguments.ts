@@ -1,0 +1,77 @@
+/**
+ * Removes the parameters that a private function can do without: one that it never uses, one that is the same constant
+ * at every call, and one that always equals an earlier one, as the dimensions of a square matrix do.
+ *
+ *     int f(int n, int m, int k) { return n * m + k; }            int f(int n) { return n * n + 3; }
+ *     … f(a, a, 3) + f(b, b, 3) …                           →     … f(a) + f(b) …
+ */
+
+import { calleesFirst, findCallSites } from "../ssa/calls.js";
+import { applyReplacements, findUsers } from "../ssa/edit.js";
+import { type Call, isInFrame, type SsaFunction, type SsaModule, type Value } from "../ssa/ir.js";
+import type { Compilation } from "./compilation.js";
+
+export function pruneArguments(module: SsaModule, { remark }: Compilation): SsaModule {
+  const sites = findCallSites(module);
+  const functions = calleesFirst(module.functions).filter((fn) => !fn.signature.isPublic && fn.parameters.length > 0);
+  const callsTo = (fn: SsaFunction): Call[] => sites.get(fn)?.map(({ call }) => call) ?? [];
+  // Constants flow from callers to callees, and being unused flows the other way.
+  for (const fn of functions.toReversed()) {
+    const calls = callsTo(fn);
+    const known = fn.parameters.map(
+      (_, index) => constantArgument(fn, calls, index) ?? twinParameter(fn, calls, index),
+    );
+    for (const [index, parameter] of fn.parameters.entries()) {
+      parameter.replacement = known[index];
+      if (known[index]?.op === "const")
+        remark(parameter.span, `every call passes the same constant for ${parameter.name}`);
+    }
+    if (!known.some(Boolean)) continue;
+    applyReplacements(fn);
+    keepParameters(
+      fn,
+      calls,
+      known.map((value) => !value),
+    );
+  }
+  for (const fn of functions) keepParameters(fn, callsTo(fn), findUsedParameters(fn));
+  return module;
+}
+
+function constantArgument(fn: SsaFunction, calls: readonly Call[], index: number): Value | undefined {
+  const passed = calls.map(({ args }) => args[index]).filter((arg) => arg !== fn.parameters[index]);
+  const [first, ...others] = passed.map((arg) => {
+    if (arg.op === "const") return fn.constant(arg.type, arg.constant);
+    return arg.op === "address" && !isInFrame(arg.storage) ? fn.address(arg.storage) : undefined;
+  });
+  return others.every((other) => other === first) ? first : undefined;
+}
+
+function twinParameter({ parameters }: SsaFunction, calls: readonly Call[], index: number): Value | undefined {
+  const handsOn = ({ args }: Call, position: number): boolean => args[position] === parameters[position];
+  const agree = (call: Call, earlier: number): boolean =>
+    call.args[earlier] === call.args[index] || (handsOn(call, earlier) && handsOn(call, index));
+  return parameters
+    .slice(0, index)
+    .find(({ type }, earlier) => type === parameters[index].type && calls.every((call) => agree(call, earlier)));
+}
+
+function findUsedParameters(fn: SsaFunction): boolean[] {
+  const users = findUsers(fn);
+  return fn.parameters.map((parameter, index) => {
+    const onlyHandsItOn = (user: Value): boolean =>
+      user.op === "call" &&
+      user.callee === fn &&
+      user.args.every((arg, position) => arg !== parameter || position === index);
+    return !(users[parameter.id] ?? []).every(onlyHandsItOn);
+  });
+}
+
+function keepParameters(fn: SsaFunction, calls: readonly Call[], kept: readonly boolean[]): void {
+  const keep = (_: unknown, index: number): boolean => kept[index];
+  for (const call of calls) {
+    call.args = call.args.filter(keep);
+    call.arrays = call.arrays.filter(keep);
+  }
+  fn.parameters = fn.parameters.filter(keep);
+}

@@ -1,0 +1,68 @@
+/**
+ * Global value numbering. Walking down the dominator tree, each operation is simplified (`ssa/simplify.ts`), and then
+ * replaced if an equal one dominates it. Constants in an address move to its end, where a load adds them for free.
+ *
+ *     v1 = add %a, %b                      v1 = add %a, %b
+ *     v2 = add %b, %a               →      v3 = shl v1, 3
+ *     v3 = mul v2, 8
+ *
+ *     a[i + 1]                      →      load (a + 4i) + 4
+ */
+
+import { withOffsetLast } from "../ssa/addresses.js";
+import { append, applyReplacements, resolveArgs, soleValue } from "../ssa/edit.js";
+import { Emitter } from "../ssa/emitter.js";
+import { type Block, isConstant, isOperation, type Phi, type SsaFunction } from "../ssa/ir.js";
+import { analyzeFlow } from "../ssa/loops.js";
+import { exponentOf } from "../ssa/simplify.js";
+
+export function gvn(fn: SsaFunction): void {
+  const { dominators } = analyzeFlow(fn);
+  const emitter = new Emitter(fn, fn.entry, dominators);
+  for (const block of dominators.preorder()) {
+    numberPhis(block.phis);
+    const { values } = block;
+    block.values = [];
+    emitter.block = block;
+    for (const value of values) {
+      resolveArgs(value);
+      if (isOperation(value)) {
+        const number = emitter.offer(value);
+        if (number !== value) value.replacement = number;
+        continue;
+      }
+      emitter.span = value.span;
+      if (value.op === "load" || value.op === "store") value.args[0] = withOffsetLast(value.args[0], emitter);
+      const alwaysPasses = value.op === "check" && value.args[0].op === "const" && value.args[0].constant !== 0;
+      if (!alwaysPasses) append(block, value);
+    }
+    if (block.exit.op === "branch") simplifyBranch(block, emitter);
+  }
+  applyReplacements(fn);
+}
+
+function numberPhis(phis: readonly Phi[]): void {
+  const seen = phis.length > 1 ? new Map<string, Phi>() : undefined;
+  for (const phi of phis) {
+    phi.replacement = soleValue(phi);
+    if (phi.replacement || !seen) continue;
+    const key = phi.args.map(({ id }) => id).join();
+    phi.replacement = seen.get(key);
+    if (!phi.replacement) seen.set(key, phi);
+  }
+}
+
+/** A branch tests for nonzero and can swap its targets, so it never needs `ne` or a comparison with zero. */
+function simplifyBranch({ exit, successors }: Block, emitter: Emitter): void {
+  resolveArgs(exit);
+  emitter.span = exit.span;
+  if (exit.args[0].op === "rem" && exponentOf(exit.args[0].args[1]))
+    exit.args[0] = emitter.make("ne", exit.args[0], emitter.fn.int(0));
+  for (let [test] = exit.args; test.op === "eq" || test.op === "ne"; [test] = exit.args) {
+    const isZeroTest = isConstant(test.args[1], 0);
+    if (test.op === "eq" && !isZeroTest) return;
+    if (test.op === "eq" || !isZeroTest) successors.reverse();
+    emitter.span = test.span;
+    exit.args[0] = isZeroTest ? test.args[0] : emitter.make("eq", ...test.args);
+  }
+}

@@ -1,0 +1,138 @@
+/**
+ * Orders the blocks so that the likeliest edges need no jump, by growing chains along the hottest edges first, after
+ * Pettis and Hansen. The machine stops fetching at every taken branch, so falling through is faster even when the
+ * branch is predicted. Blocks that only pass control on are dropped on the way.
+ *
+ *         beq  $4,$0,L1                 bne  $4,$0,L2
+ *         j    L2              →    L1: …
+ *     L1: …
+ */
+
+import { Dominators } from "../flow/dominators.js";
+import { linkBlocks, terminatorOf } from "../mips/cfg.js";
+import type { Instruction, MachineBlock, MachineFunction } from "../mips/code.js";
+import { blockMaker, edgeFrequency, isReturn, jumpTo, retarget } from "../mips/edit.js";
+import { oppositeBranch } from "../mips/instructions.js";
+import { addressOf } from "../mips/operands.js";
+import { instructionText } from "../mips/writer.js";
+
+/** Removing a jump saves an instruction as well as the break in fetching. */
+const JUMP_BONUS = 1.4;
+
+export function layout(fn: MachineFunction): void {
+  if (fn.blocks.length === 1) return;
+  takeOutJumps(fn);
+  const dominators = new Dominators(fn.blocks[0]);
+  const newBlock = blockMaker(fn);
+  const order = buildChains(dominators);
+  fn.blocks = order.flatMap((block, index) => restoreJumps(block, order[index + 1], newBlock));
+  linkBlocks(fn);
+}
+
+/** Leaves the edges only in `successors`, where they skip empty blocks and share equal returns. */
+function takeOutJumps({ blocks }: MachineFunction): void {
+  const standIns = new Map<MachineBlock, MachineBlock>();
+  const returns = new Map<string, MachineBlock>();
+  for (const block of blocks) {
+    const { instructions, successors } = block;
+    const terminator = terminatorOf(block);
+    if (terminator && successors.length === 1) instructions.pop();
+    if (instructions.length === 0 && successors[0] !== block) standIns.set(block, successors[0]);
+    if (!terminator || !isReturn(terminator) || block.predecessors.some((from) => from.successors.length === 1))
+      continue;
+    const text = instructions.map(instructionText).join("\n");
+    const twin = returns.get(text);
+    if (twin && touchSameMemory(block, twin)) standIns.set(block, twin);
+    else returns.set(text, block);
+  }
+
+  const destination = (first: MachineBlock): MachineBlock => {
+    let block = first;
+    // The limit ends the walk around an empty endless loop.
+    for (let steps = 0; steps < blocks.length && standIns.has(block); steps++) block = standIns.get(block) ?? block;
+    return block;
+  };
+  for (const block of blocks) {
+    block.successors = block.successors.map(destination);
+    block.predecessors = [];
+    if (block.successors.length === 2 && block.successors[0] === block.successors[1]) {
+      block.instructions.pop();
+      block.successors.pop();
+    }
+  }
+  for (const block of blocks) for (const successor of block.successors) successor.predecessors.push(block);
+}
+
+/** Equal text is not enough: two arrays in the frame can have one name, and the scheduler trusts each `access`. */
+function touchSameMemory(block: MachineBlock, twin: MachineBlock): boolean {
+  return block.instructions.every((one, index) => {
+    const other = twin.instructions[index];
+    return addressOf(one)?.slot === addressOf(other)?.slot && describeAccess(one) === describeAccess(other);
+  });
+}
+
+function describeAccess({ access }: Instruction): string | undefined {
+  return access && `${[...access.regions]} ${access.origin} ${access.offset}`;
+}
+
+function buildChains(dominators: Dominators<MachineBlock>): MachineBlock[] {
+  const { order } = dominators;
+  const edges: { from: MachineBlock; to: MachineBlock; weight: number }[] = [];
+  for (const from of order) {
+    const isJump = from.successors.length === 1;
+    for (const to of from.successors) {
+      // A loop that is tested at the bottom should stay that way.
+      if (isJump || !dominators.dominates(to, from))
+        edges.push({ from, to, weight: edgeFrequency(from, to) * (isJump ? JUMP_BONUS : 1) });
+    }
+  }
+  const next = new Map<MachineBlock, MachineBlock>();
+  const isFollower = new Set<MachineBlock>();
+  const otherEnd = new Map<MachineBlock, MachineBlock>();
+  edges.sort((a, b) => b.weight - a.weight || dominators.position(a.to) - dominators.position(b.to));
+  for (const { from, to } of edges) {
+    const head = otherEnd.get(from) ?? from;
+    const tail = otherEnd.get(to) ?? to;
+    if (next.has(from) || isFollower.has(to) || head === to) continue;
+    next.set(from, to);
+    isFollower.add(to);
+    otherEnd.set(head, tail).set(tail, head);
+  }
+
+  const chains = order
+    .filter((block) => !isFollower.has(block))
+    .map((head) => {
+      const chain = [head];
+      for (let block = next.get(head); block; block = next.get(block)) chain.push(block);
+      const earliest = chain.reduce((least, block) => Math.min(least, dominators.position(block)), Infinity);
+      return { chain, rank: earliest + (head.frequency === 0 ? order.length : 0) };
+    });
+  return chains.sort((a, b) => a.rank - b.rank).flatMap(({ chain }) => chain);
+}
+
+function restoreJumps(
+  block: MachineBlock,
+  next: MachineBlock | undefined,
+  newBlock: (frequency: number) => MachineBlock,
+): MachineBlock[] {
+  const { instructions, successors } = block;
+  const last = instructions.at(-1);
+  if (successors.length === 1 && successors[0] !== next) instructions.push(jumpTo(successors[0], last?.span));
+  if (successors.length < 2 || !last) return [block];
+
+  // If neither way can fall through, the likelier one gets the branch and the other pays for a jump.
+  if (successors[0] === next || (successors[1] !== next && (last.probability ?? 0.5) < 0.5)) {
+    invert(last);
+    successors.reverse();
+  }
+  retarget(last, successors[0]);
+  if (successors[1] === next) return [block];
+  const trampoline = newBlock(edgeFrequency(block, successors[1]));
+  trampoline.instructions.push(jumpTo(successors[1], last.span));
+  return [block, trampoline];
+}
+
+function invert(branch: Instruction): void {
+  branch.op = oppositeBranch[branch.op] ?? branch.op;
+  branch.probability = 1 - (branch.probability ?? 0.5);
+}

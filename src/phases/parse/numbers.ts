@@ -1,0 +1,65 @@
+/** The value of a number as it is written. */
+
+import type { Literal } from "../../ast/nodes.js";
+import type { Reporter } from "../../source/diagnostics.js";
+import { INT_MAX, INT_MIN } from "../../source/numbers.js";
+import type { Token } from "../../source/tokens.js";
+
+const integer = /^(?:\d+|0x[\da-f]+)$/i;
+const float = /^(\d*)(?:\.(\d*))?(?:e([-+]?\d+))?$/i;
+
+/** `negated` says that a minus sign stands before it, which allows 2147483648. A faulty number has no type. */
+export function readNumber(token: Token, negated: boolean, reporter: Reporter): Literal {
+  const { text } = token;
+  const literal = (type: Literal["type"], value: number): Literal => ({ kind: "literal", span: token, type, value });
+  const faulty = (message: string, hint?: string): Literal => {
+    reporter.error(token, message, { hint });
+    return literal("unknown", 0);
+  };
+
+  if (integer.test(text)) {
+    const isOctal = text[0] === "0" && /^\d\d/.test(text);
+    if (isOctal && /[89]/.test(text))
+      return faulty(`'${text}' is not an octal number`, "a leading 0 means octal: remove it");
+    const value = isOctal ? Number.parseInt(text, 8) : Number(text);
+    if (value > (negated ? -INT_MIN : INT_MAX)) {
+      return faulty("this number is too large for an int", "an int lies between -2147483648 and 2147483647");
+    }
+    if (isOctal && value !== Number(text)) {
+      reporter.warning(token, `'${text}' is octal, so its value is ${value}`, {
+        hint: `civcc reads it as ${Number(text)}; write the value that you mean without a leading 0`,
+      });
+    }
+    return literal("int", value);
+  }
+  if (float.test(text)) {
+    const value = roundToSingle(text);
+    if (value === Number.POSITIVE_INFINITY)
+      reporter.warning(token, "this number is too large for a float, and becomes infinity");
+    return literal("float", value);
+  }
+  const bare = text.replace(/[ful]{1,3}$/i, "");
+  if (integer.test(bare) || float.test(bare)) return faulty("a number takes no suffix in CiviC", `write '${bare}'`);
+  return faulty(
+    `'${text}' is not a number`,
+    /^\d+[a-z_]\w+$/i.test(text) ? "a name must start with a letter" : undefined,
+  );
+}
+
+/**
+ * The single-precision float nearest to a decimal number. Going through a double rounds twice, which is wrong only
+ * when the double lands exactly between two floats; exact arithmetic then tells on which side the number lay.
+ */
+export function roundToSingle(text: string): number {
+  const double = Number(text);
+  const [below, above] = [Math.fround(double * (1 - Number.EPSILON)), Math.fround(double * (1 + Number.EPSILON))];
+  if (below === above) return below;
+
+  const [, whole, fraction = "", exponent = "0"] = float.exec(text) ?? [];
+  const powerOfTen = Number(exponent) - fraction.length;
+  // Both sides are scaled by 2^150, which makes every midpoint of two floats an integer.
+  const midpoint = BigInt((below + Math.min(above, 2 ** 128)) * 2 ** 149) * 10n ** BigInt(Math.max(0, -powerOfTen));
+  const exact = (BigInt(whole + fraction) << 150n) * 10n ** BigInt(Math.max(0, powerOfTen));
+  if (exact === midpoint) return Math.fround(double);
+  return exact < midpoint ? below : above;
+}

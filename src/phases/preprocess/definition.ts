@@ -1,0 +1,51 @@
+/** Reads the rest of a `#define` line. */
+
+import { SourceError } from "../../source/diagnostics.js";
+import type { Token } from "../../source/tokens.js";
+
+export interface Macro {
+  readonly name: Token;
+  /** Absent for a macro without parentheses. The `...` of a variadic macro is named `__VA_ARGS__`. */
+  readonly parameters?: readonly string[];
+  readonly body: readonly Token[];
+}
+
+export const variadic = "__VA_ARGS__";
+
+/** The name that a directive such as `#define` or `#ifdef` is about. */
+export function macroName(directive: Token, operands: readonly Token[]): Token {
+  const name = operands.at(0);
+  if (name?.kind === "word" && name.text !== "defined") return name;
+  throw new SourceError(name ?? directive, `expected a macro name after '#${directive.text}'`);
+}
+
+export function readDefinition(directive: Token, operands: readonly Token[]): Macro {
+  const name = macroName(directive, operands);
+  const hasParameters = operands.at(1)?.text === "(" && operands[1].gap === "none";
+  const close = hasParameters ? operands.findIndex((token) => token.text === ")") : 0;
+  if (close < 0) throw new SourceError(operands[1], `the parameters of macro '${name.text}' lack their ')'`);
+  const parameters = hasParameters ? readParameters(operands.slice(2, close + 1)) : undefined;
+  const body = operands.slice(close + 1);
+  for (const edge of [body.at(0), body.at(-1)]) {
+    if (edge?.text === "##") throw new SourceError(edge, "'##' needs a token on each side");
+  }
+  return { name, parameters, body };
+}
+
+/** `tokens` ends with the closing parenthesis. */
+function readParameters(tokens: readonly Token[]): string[] {
+  const names = new Set<string>();
+  if (tokens.length === 1) return [];
+  for (let at = 0; at < tokens.length; at += 2) {
+    const token = tokens[at];
+    const name = token.text === "..." ? variadic : token.text;
+    if (token.kind !== "word" && name !== variadic) throw new SourceError(token, "expected the name of a parameter");
+    if (names.has(name)) throw new SourceError(token, `the macro already has a parameter '${name}'`);
+    names.add(name);
+    const next = tokens[at + 1];
+    if (next.text !== ")" && (next.text !== "," || name === variadic)) {
+      throw new SourceError(next, `expected ')' before '${next.text}'`);
+    }
+  }
+  return [...names];
+}

@@ -1,0 +1,174 @@
+/**
+ * Macro expansion, by C's rules: arguments are expanded first, the result is scanned again, and a macro is not
+ * expanded inside its own expansion.
+ */
+
+import { plural, type Reporter, SourceError } from "../../source/diagnostics.js";
+import { joinSpans, SourceFile, type Span } from "../../source/file.js";
+import { limits } from "../../source/limits.js";
+import { spell, type Token, tokenize } from "../../source/tokens.js";
+import { type Macro, variadic } from "./definition.js";
+
+/** Tokens still to be scanned, the next one last. A macro among them marks the end of its expansion. */
+type Pending = (Token | Macro)[];
+
+export class Macros {
+  private readonly definitions = new Map<string, Macro>();
+  private readonly expanding = new Set<Macro>();
+  /** Names met inside their own macro. They stay as they are for good, even if scanned again elsewhere. */
+  private readonly frozen = new Set<Token>();
+  private growth = 0;
+
+  constructor(private readonly reporter: Reporter) {}
+
+  define(macro: Macro): void {
+    const { name } = macro;
+    const earlier = this.definitions.get(name.text);
+    if (earlier && (spell(earlier.body) !== spell(macro.body) || `${earlier.parameters}` !== `${macro.parameters}`)) {
+      this.reporter.warning(name, `macro '${name.text}' is redefined`, {
+        notes: [{ span: earlier.name, message: "the earlier definition is here" }],
+      });
+    }
+    this.definitions.set(name.text, macro);
+  }
+
+  undefine(name: string): void {
+    this.definitions.delete(name);
+  }
+
+  isDefined(name: string): boolean {
+    return this.definitions.has(name) || name === "__LINE__" || name === "__FILE__";
+  }
+
+  expand(tokens: readonly Token[], depth = 0): readonly Token[] {
+    if (!tokens.some(({ kind, text }) => kind === "word" && this.isDefined(text))) return tokens;
+    const output: Token[] = [];
+    const pending: Pending = tokens.toReversed();
+    for (let token = this.take(pending); token; token = this.take(pending)) {
+      const macro = token.kind === "word" ? this.definitions.get(token.text) : undefined;
+      if (!macro) output.push(expandBuiltIn(token));
+      else if (this.frozen.has(token) || (macro.parameters && !isCallNext(pending))) output.push(token);
+      else this.replace(macro, token, pending, depth);
+    }
+    return output;
+  }
+
+  private take(pending: Pending): Token | undefined {
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      if ("body" in next) {
+        this.expanding.delete(next);
+        continue;
+      }
+      const macro = this.expanding.size > 0 ? this.definitions.get(next.text) : undefined;
+      if (macro && this.expanding.has(macro)) this.frozen.add(next);
+      return next;
+    }
+    return undefined;
+  }
+
+  /** Takes the macro's arguments off `pending`, and puts its expansion there. */
+  private replace(macro: Macro, name: Token, pending: Pending, depth: number): void {
+    if (depth > limits.macroDepth) throw new SourceError(name, `macro calls nest more than ${limits.macroDepth} deep`);
+    const { args, use } = macro.parameters
+      ? this.takeArguments(macro, macro.parameters, name, pending)
+      : { args: new Map<string, Token[]>(), use: name };
+    const expansion = this.substitute(macro, args, use, depth);
+    this.expanding.add(macro);
+    pending.push(macro);
+    for (const token of expansion.reverse()) pending.push(token);
+  }
+
+  private takeArguments(
+    macro: Macro,
+    parameters: readonly string[],
+    name: Token,
+    pending: Pending,
+  ): { args: Map<string, Token[]>; use: Span } {
+    const args: Token[][] = [[]];
+    let open = 0;
+    this.take(pending);
+    let token = this.take(pending);
+    for (; token && (token.text !== ")" || open > 0); token = this.take(pending)) {
+      if (token.text === "(") open++;
+      if (token.text === ")") open--;
+      if (token.text === "," && open === 0 && parameters[args.length - 1] !== variadic) args.push([]);
+      else args[args.length - 1].push(token);
+      this.grow(1, name);
+    }
+    if (!token) throw new SourceError(name, `the arguments of macro '${name.text}' lack their ')'`);
+    if (parameters.length === 0 && args.length === 1 && args[0].length === 0) args.pop();
+    if (parameters[args.length] === variadic) args.push([]);
+    const use = joinSpans(name, token);
+    if (args.length !== parameters.length) {
+      const message = `macro '${name.text}' takes ${plural(parameters.length, "argument")}, but is given ${args.length}`;
+      this.reporter.error(use, message, { notes: [{ span: macro.name, message: "it is defined here" }] });
+    }
+    return { args: new Map(parameters.map((parameter, index) => [parameter, args[index] ?? []])), use };
+  }
+
+  /** The macro's body, with the arguments in place of the parameters and `#` and `##` carried out. */
+  private substitute({ body }: Macro, args: ReadonlyMap<string, Token[]>, use: Span, depth: number): Token[] {
+    const result: Token[] = [];
+    const expandedArgs = new Map<Token[], readonly Token[]>();
+    // Where the left side of a `##` starts: if it is an empty argument, there is nothing to paste to.
+    let operandStart = 0;
+    this.grow(1, use);
+    for (let at = 0; at < body.length; at++) {
+      const token = body[at];
+      if (token.text === "##") continue;
+      const pasted = at > 0 && body[at - 1].text === "##";
+      const quotedArg = token.text === "#" ? args.get(body[at + 1]?.text) : undefined;
+      const arg = args.get(token.text);
+      let tokens: readonly Token[];
+      if (quotedArg) {
+        tokens = [moved({ ...token, kind: "quoted", text: JSON.stringify(spell(quotedArg)) }, use)];
+        this.grow(tokens[0].text.length, use);
+        at++;
+      } else if (!arg) {
+        tokens = [moved(token, use)];
+      } else if (pasted || body[at + 1]?.text === "##") {
+        tokens = arg;
+      } else {
+        const expanded = expandedArgs.get(arg) ?? this.expand(arg, depth + 1);
+        expandedArgs.set(arg, expanded);
+        tokens = expanded;
+      }
+      this.grow(tokens.length, use);
+      if (!pasted) operandStart = result.length;
+      for (const [index, next] of tokens.entries()) {
+        const left = pasted && index === 0 && result.length > operandStart ? result.pop() : undefined;
+        result.push(left ? this.paste(left, next, use) : next);
+      }
+    }
+    return result;
+  }
+
+  private paste(left: Token, right: Token, use: Span): Token {
+    const text = left.text + right.text;
+    this.grow(text.length, use);
+    const tokens = text.startsWith("/*") ? [] : tokenize(new SourceFile("", text));
+    if (tokens.length === 1) return moved({ ...tokens[0], gap: left.gap }, use);
+    this.reporter.error(use, `'##' joins '${left.text}' and '${right.text}', which do not make one token`);
+    return left;
+  }
+
+  private grow(tokens: number, use: Span): void {
+    this.growth += tokens;
+    if (this.growth > limits.macroGrowth) throw new SourceError(use, "the macros expand to too much text");
+  }
+}
+
+function isCallNext(pending: Pending): boolean {
+  const next = pending.findLast((item): item is Token => !("body" in item));
+  return next?.text === "(";
+}
+
+function moved({ kind, text, gap }: Token, { file, start, end }: Span): Token {
+  return { file, start, end, kind, text, gap };
+}
+
+function expandBuiltIn(token: Token): Token {
+  if (token.text === "__LINE__") return { ...token, kind: "number", text: String(token.file.locate(token.start).line) };
+  if (token.text === "__FILE__") return { ...token, kind: "quoted", text: JSON.stringify(token.file.name) };
+  return token;
+}

@@ -1,0 +1,180 @@
+/**
+ * Works out the range of every integer from its operands, the branches above it and the way that loops count, much as
+ * Go's `prove` pass does. It then drops the checks and branches whose outcome is certain, marks the divisions that
+ * need no care for signs, and lets a loop that counts by one test for equality, which is a single instruction.
+ *
+ *     for (int i = 0, n)                     i = 0;
+ *         if (i >= 0) a[i] = i / 4;    →     if (0 < n) do { a[i] = i >> 2;  i = i + 1; } while (i != n);
+ */
+
+import { INT_MAX, INT_MIN } from "../source/numbers.js";
+import {
+  append,
+  applyReplacements,
+  decideBranch,
+  incomingValues,
+  redefine,
+  removeUnreachableBlocks,
+} from "../ssa/edit.js";
+import { type Block, isOperation, mayFault, type Phi, type SsaFunction, type Value } from "../ssa/ir.js";
+import { asInduction, findLoops, isInvariant, preheaderOf, type SsaLoop, type SsaLoops } from "../ssa/loops.js";
+import type { Compilation } from "./compilation.js";
+import { assumeOutcome, decide, define, fitsInt } from "./ranges/deduce.js";
+import { ANY_INT, atMost, Facts, type Inequality, type Interval, inequalityOf } from "./ranges/facts.js";
+
+export function ranges(fn: SsaFunction, compilation: Compilation): void {
+  new RangeWalk(fn, compilation).run();
+  applyReplacements(fn);
+}
+
+/** How many of the conditions ahead of a back edge are looked at. */
+const MOST_LOOP_CONDITIONS = 4;
+
+class RangeWalk {
+  private readonly loops: SsaLoops;
+  private readonly facts: Facts;
+  /** For a phi: the interval of all that the edges seen so far bring to it. */
+  private readonly arriving = new Map<Phi, Interval>();
+  /** The changes wait until the walk is over, so that the facts describe one unchanging function. */
+  private readonly edits: (() => void)[] = [];
+  private readonly decided = new Map<Block, Block>();
+
+  constructor(
+    private readonly fn: SsaFunction,
+    private readonly compilation: Compilation,
+  ) {
+    this.loops = findLoops(fn);
+    this.facts = new Facts(fn);
+  }
+
+  run(): void {
+    const { facts } = this;
+    const { dominators } = this.loops;
+    const checkpoints = new Map<Block | undefined, number>();
+    for (const block of dominators.preorder()) {
+      facts.restore(checkpoints.get(dominators.parent(block)) ?? 0);
+      if (block.predecessors.length === 1) this.assumeEdge(block.predecessors[0], block);
+      const loop = this.loops.of(block);
+      if (loop?.header === block) this.enterLoop(loop);
+      else if (block.predecessors.every((from) => checkpoints.has(from))) {
+        for (const phi of block.phis) facts.narrow(phi, ...(this.arriving.get(phi) ?? ANY_INT));
+      }
+      block.values = block.values.filter((value) => this.visit(value));
+      checkpoints.set(block, facts.checkpoint());
+      this.leave(block);
+    }
+    for (const edit of this.edits) edit();
+    for (const [block, taken] of this.decided) decideBranch(this.fn, block, taken);
+    removeUnreachableBlocks(this.fn);
+  }
+
+  private assumeEdge(from: Block, to: Block): void {
+    if (from.exit.op === "branch") assumeOutcome(this.facts, from.exit.args[0], from.successors[0] === to);
+  }
+
+  /** Says whether the value stays. */
+  private visit(value: Value): boolean {
+    const { facts, fn } = this;
+    const [first, , bound] = value.args;
+    if (value.op === "check") {
+      const isCertain = decide(facts, first) === true;
+      if (isCertain && this.compilation.checks) this.compilation.remark(value.span, "removed a check that cannot fail");
+      // An index is checked against a dimension, and no dimension is negative.
+      if (first.op === "ltu" && first.args[1] === bound) facts.narrow(bound, 0, INT_MAX);
+      assumeOutcome(facts, first, true);
+      return !isCertain;
+    }
+    if (!isOperation(value) || value.type !== "int") return true;
+    define(facts, value);
+    const [low, high] = facts.interval(value);
+    if (low === high && !mayFault(value)) {
+      value.replacement = fn.int(low);
+    } else if ((value.op === "div" || value.op === "rem") && facts.interval(first)[0] >= 0) {
+      const op = value.op === "div" ? "divp" : "remp";
+      this.edits.push(() => redefine(value, op, value.args));
+    }
+    return true;
+  }
+
+  private leave(block: Block): void {
+    const { facts } = this;
+    const outcome = block.exit.op === "branch" ? decide(facts, block.exit.args[0]) : undefined;
+    if (outcome !== undefined) this.decided.set(block, block.successors[outcome ? 0 : 1]);
+    for (const successor of block.successors.filter(({ phis }) => phis.length > 0)) {
+      const checkpoint = facts.checkpoint();
+      this.assumeEdge(block, successor);
+      for (const [index, value] of incomingValues(block, successor).entries()) {
+        const phi = successor.phis[index];
+        const [low, high] = value.type === "int" ? facts.interval(value) : ANY_INT;
+        const [lowest, highest] = this.arriving.get(phi) ?? [low, high];
+        this.arriving.set(phi, [Math.min(low, lowest), Math.max(high, highest)]);
+      }
+      facts.restore(checkpoint);
+    }
+  }
+
+  /** By induction: what holds for a phi on entry, and is tested again before every further trip, holds throughout. */
+  private enterLoop(loop: SsaLoop): void {
+    const { facts, loops } = this;
+    const { header, latches } = loop;
+    if (latches.length > 1) return;
+    const starts = incomingValues(preheaderOf(loop), header);
+    const nexts = incomingValues(latches[0], header);
+    for (const edge of edgesToRepeat(loop)) {
+      const [test] = edge.from.exit.args;
+      if (test?.op !== "lt") continue;
+      const condition = inequalityOf(test, edge.from.successors[0] === edge.to);
+      const side = isInvariant(loops, loop, condition.greater) ? "lesser" : "greater";
+      const position = nexts.indexOf(condition[side]);
+      if (position < 0 || !isInvariant(loops, loop, condition[side === "lesser" ? "greater" : "lesser"])) continue;
+      if (!facts.proves({ ...condition, [side]: starts[position] })) continue;
+      facts.assume({ ...condition, [side]: header.phis[position] });
+      this.testForEquality(loop, header.phis[position], condition, edge);
+    }
+
+    for (const phi of header.phis) {
+      const induction = asInduction(loops, loop, phi);
+      if (!induction) continue;
+      const [[low, high], [least, most]] = [facts.interval(phi), facts.interval(induction.step)];
+      const neverWraps = phi.variable?.isCounter || fitsInt([low + least, high + most]);
+      if (neverWraps && least >= 0) facts.assume(atMost(induction.start, phi));
+      if (neverWraps && most <= 0) facts.assume(atMost(phi, induction.start));
+    }
+  }
+
+  /** A counter that starts short of its bound and moves towards it by one cannot step over it. */
+  private testForEquality(loop: SsaLoop, phi: Phi, { lesser, greater, slack }: Inequality, { from, to }: Edge): void {
+    const { fn } = this;
+    const induction = asInduction(this.loops, loop, phi);
+    const direction = induction?.next === lesser ? 1 : -1;
+    if (induction?.step !== fn.int(direction)) return;
+    const bound = direction > 0 ? greater : lesser;
+    const beyond = direction * (slack + 1);
+    const [low, high] = this.facts.interval(bound);
+    if (low + beyond < INT_MIN || high + beyond > INT_MAX) return;
+    this.edits.push(() => {
+      const { span } = from.exit;
+      const end = beyond === 0 ? bound : append(preheaderOf(loop), fn.operation("add", [bound, fn.int(beyond)], span));
+      from.exit.args[0] = append(from, fn.operation("eq", [induction.next, end], span));
+      if (from.successors[0] === to) from.successors.reverse();
+    });
+  }
+}
+
+interface Edge {
+  readonly from: Block;
+  readonly to: Block;
+}
+
+/** The back edge, and the last few edges that every path to it takes. */
+function edgesToRepeat({ header, latches }: SsaLoop): Edge[] {
+  const edges = [{ from: latches[0], to: header }];
+  for (
+    let to = latches[0];
+    to.predecessors.length === 1 && edges.length < MOST_LOOP_CONDITIONS;
+    to = to.predecessors[0]
+  ) {
+    edges.push({ from: to.predecessors[0], to });
+  }
+  return edges;
+}

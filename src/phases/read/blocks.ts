@@ -1,0 +1,43 @@
+/** Makes basic blocks of a function's statements. */
+
+import type { Instruction, MachineBlock } from "../../mips/code.js";
+import { instructionTable } from "../../mips/instructions.js";
+import type { Statement } from "../../mips/syntax.js";
+
+export function lineOf({ kind, text, comment }: Statement): string {
+  return `${kind === "label" ? "" : "\t"}${text}${text && comment ? "\t" : ""}${comment}`;
+}
+
+/** The first block has no label of the input's, so nothing jumps to it. */
+export function buildBlocks(code: readonly Statement[], labelPrefix: string): MachineBlock[] {
+  const blocks: MachineBlock[] = [];
+  const start = (label = labelPrefix + blocks.length): Instruction[] => {
+    const block = { id: blocks.length, label, instructions: [], successors: [], predecessors: [], frequency: 1 };
+    blocks.push(block);
+    return block.instructions;
+  };
+  let current: Instruction[] | undefined = start();
+  let volatile = false;
+  for (const statement of code) {
+    const { span, comment } = statement;
+    // xgcc writes these as comments, because its assembler has no use for them.
+    const volatility = /^#?\.set\s+(no)?volatile/.exec(statement.text || comment);
+    if (volatility) {
+      volatile = !volatility[1];
+    } else if (statement.kind === "label") {
+      current = start(statement.name);
+    } else if (statement.kind === "instruction") {
+      const { instruction } = statement;
+      const { kind } = instructionTable[instruction.op];
+      if (comment) instruction.comment = comment.slice(1).trim();
+      if (volatile && (kind === "load" || kind === "store")) instruction.volatile = true;
+      current ??= start();
+      current.push(instruction);
+      if (kind === "branch" || kind === "jump") current = undefined;
+    } else {
+      current ??= start();
+      current.push({ op: "directive", operands: [], text: lineOf(statement).trim(), span });
+    }
+  }
+  return blocks;
+}

@@ -1,0 +1,200 @@
+/**
+ * Gives every expression its type. One that is at fault gets the type `unknown`, which fits everywhere, so that a
+ * single mistake makes a single message.
+ */
+
+import { writtenName } from "../../ast/names.js";
+import type {
+  Binary,
+  BinaryOperator,
+  Call,
+  Element,
+  Expression,
+  FunctionDeclaration,
+  Name,
+  ScalarType,
+  Type,
+  Unary,
+  VariableDeclaration,
+} from "../../ast/nodes.js";
+import { Scopes } from "../../ast/symbols.js";
+import { leftSpine } from "../../ast/traverse.js";
+import { type Details, plural, type Reporter } from "../../source/diagnostics.js";
+import { describeType, suggestConversion } from "./wording.js";
+
+export type Variable = Pick<VariableDeclaration, "name" | "span" | "type" | "rank">;
+
+const anyScalar: readonly Type[] = ["int", "float", "bool"];
+const numbers: readonly Type[] = ["int", "float"];
+
+/** The types that an operator takes, and the one that it gives if that is not the operands' own. */
+const operators: Readonly<Record<BinaryOperator, { takes: readonly Type[]; gives?: ScalarType }>> = {
+  "+": { takes: anyScalar },
+  "*": { takes: anyScalar },
+  "-": { takes: numbers },
+  "/": { takes: numbers },
+  "%": { takes: ["int"] },
+  "<": { takes: numbers, gives: "bool" },
+  "<=": { takes: numbers, gives: "bool" },
+  ">": { takes: numbers, gives: "bool" },
+  ">=": { takes: numbers, gives: "bool" },
+  "==": { takes: anyScalar, gives: "bool" },
+  "!=": { takes: anyScalar, gives: "bool" },
+  "&&": { takes: ["bool"], gives: "bool" },
+  "||": { takes: ["bool"], gives: "bool" },
+};
+
+export function declaredHere(declaration: Variable | FunctionDeclaration): Details["notes"] {
+  return [{ span: declaration.span, message: `'${writtenName(declaration)}' is declared here` }];
+}
+
+export class ExpressionChecker {
+  /** A name without a meaning is undeclared or in doubt, and an earlier phase has said so. */
+  readonly variables = new Scopes<Variable | undefined>();
+  readonly functions = new Scopes<FunctionDeclaration | undefined>();
+
+  constructor(private readonly reporter: Reporter) {}
+
+  /** Checks an expression that must have a given type. `role` names it in the message, as in "a condition". */
+  expect(
+    node: Expression,
+    wanted: Type,
+    role: string | (() => string),
+    declaration?: Variable | FunctionDeclaration,
+  ): Expression {
+    const typed = this.value(node);
+    if (typed.type !== wanted && typed.type !== "unknown" && wanted !== "unknown") {
+      const subject = typeof role === "string" ? role : role();
+      this.reporter.error(
+        typed.span,
+        `${subject} must be ${describeType(wanted)}, but this is ${describeType(typed.type)}`,
+        {
+          hint: suggestConversion(typed, wanted),
+          notes: declaration && declaredHere(declaration),
+        },
+      );
+    }
+    return typed;
+  }
+
+  /** Checks an expression that must give one bool, int or float. */
+  value(node: Expression): Expression {
+    switch (node.kind) {
+      case "name":
+        return this.scalar(node);
+      case "element":
+        return this.element(node);
+      case "call": {
+        const call = this.call(node);
+        if (call.type !== "void") return call;
+        return this.fault(
+          call,
+          `'${node.name}' is a void function, so its call has no value`,
+          this.functions.find(node.name),
+        );
+      }
+      case "unary":
+        return this.unary(node);
+      case "cast":
+        return { ...node, operand: this.value(node.operand) };
+      case "binary": {
+        const { first, operations } = leftSpine(node);
+        let left = this.value(first);
+        for (const operation of operations) left = this.binary(operation, left, this.value(operation.right));
+        return left;
+      }
+      // The parser types a literal, and only later phases make the other two.
+      case "literal":
+      case "conditional":
+      case "checkedIndex":
+        return node;
+    }
+  }
+
+  scalar(node: Name, use: "read" | "assigned" = "read"): Name {
+    const variable = this.variables.find(node.name);
+    if (!variable) return node;
+    if (variable.rank === 0) return { ...node, type: variable.type };
+    const problem =
+      use === "read" ? `needs ${plural(variable.rank, "index", "indices")} here` : "cannot be assigned as a whole";
+    return this.fault(node, `the array '${writtenName(node)}' ${problem}`, variable);
+  }
+
+  element(node: Element): Element {
+    const variable = this.variables.find(node.name);
+    const indices = node.indices.map((index) => this.expect(index, "int", "an index"));
+    const typed: Element = { ...node, type: variable?.type ?? "unknown", indices };
+    if (!variable || variable.rank === indices.length) return typed;
+    const problem =
+      variable.rank === 0
+        ? `is ${describeType(variable.type)}, not an array`
+        : `takes ${plural(variable.rank, "index", "indices")}, but is given ${indices.length}`;
+    return this.fault(typed, `'${writtenName(node)}' ${problem}`, variable);
+  }
+
+  call(node: Call): Call {
+    const callee = this.functions.find(node.name);
+    const fits = callee?.parameters.length === node.args.length;
+    if (callee && !fits) {
+      const message = `'${node.name}' takes ${plural(callee.parameters.length, "argument")}, but is given ${node.args.length}`;
+      this.reporter.error(node.span, message, { notes: declaredHere(callee) });
+    }
+    const args = node.args.map((argument, index) =>
+      fits ? this.argument(argument, callee, index) : this.valueOrArray(argument),
+    );
+    return { ...node, type: callee?.returnType ?? "unknown", args };
+  }
+
+  private argument(node: Expression, callee: FunctionDeclaration, index: number): Expression {
+    const parameter = callee.parameters[index];
+    const role = (): string => `argument ${index + 1} of '${callee.name}'`;
+    if (parameter.rank === 0) return this.expect(node, parameter.type, role, callee);
+    const typed = this.valueOrArray(node);
+    const rank = node.kind === "name" ? this.variables.find(node.name)?.rank : 0;
+    if (typed.type === "unknown" || (typed.type === parameter.type && rank === parameter.rank)) return typed;
+    const wanted = describeType(parameter.type, parameter.rank);
+    return this.fault(typed, `${role()} must be ${wanted}, but this is ${describeType(typed.type, rank)}`, callee);
+  }
+
+  private valueOrArray(node: Expression): Expression {
+    return node.kind === "name"
+      ? { ...node, type: this.variables.find(node.name)?.type ?? "unknown" }
+      : this.value(node);
+  }
+
+  private unary(node: Unary): Unary {
+    if (node.operator === "!")
+      return { ...node, type: "bool", operand: this.expect(node.operand, "bool", "the operand of '!'") };
+    const operand = this.value(node.operand);
+    const typed = { ...node, type: operand.type, operand };
+    return operand.type === "bool" ? this.fault(typed, "'-' takes an int or a float, but this is a bool") : typed;
+  }
+
+  private binary(node: Binary, left: Expression, right: Expression): Binary {
+    const { takes, gives } = operators[node.operator];
+    const fits = left.type === right.type && takes.includes(left.type);
+    if (!fits && left.type !== "unknown" && right.type !== "unknown") this.reportOperands(node, left, right);
+    return { ...node, type: fits ? (gives ?? left.type) : "unknown", left, right };
+  }
+
+  private reportOperands({ operator, span }: Binary, left: Expression, right: Expression): void {
+    const { takes, gives } = operators[operator];
+    const misfit = [left, right].find((operand) => !takes.includes(operand.type));
+    if (misfit) {
+      const isChain = gives === "bool" && misfit.kind === "binary" && /[<>]/.test(misfit.operator);
+      const message = `'${operator}' takes ${takes.join(" or ")} operands, but this is ${describeType(misfit.type)}`;
+      const hint = isChain ? "comparisons do not chain: write 'a < b && b < c'" : suggestConversion(misfit, takes[0]);
+      this.reporter.error(misfit.span, message, { hint });
+      return;
+    }
+    // Suggest the conversion that loses nothing: bool to int, int to float.
+    const [narrow, wide] = left.type === "bool" || right.type === "float" ? [left, right] : [right, left];
+    const message = `'${operator}' needs operands of one type, but has ${describeType(left.type)} and ${describeType(right.type)}`;
+    this.reporter.error(span, message, { hint: suggestConversion(narrow, wide.type) });
+  }
+
+  private fault<T extends Expression>(node: T, message: string, declaration?: Variable | FunctionDeclaration): T {
+    this.reporter.error(node.span, message, { notes: declaration && declaredHere(declaration) });
+    return { ...node, type: "unknown" };
+  }
+}
