@@ -19,6 +19,8 @@ export interface CodeOptions {
   checks?: boolean;
   /** Write source lines and the rules applied as comments in the assembly. */
   annotate?: boolean;
+  /** Verify the program after every phase, and throw if a phase is at fault. */
+  verify?: boolean;
   disablePhases?: readonly string[];
   includeDirectories?: readonly string[];
   defines?: Readonly<Record<string, string>>;
@@ -83,6 +85,7 @@ function settingsFrom(options: CodeOptions): Settings {
     target: targets[options.target ?? "xgcc"],
     checks: options.checks ?? false,
     annotate: options.annotate ?? false,
+    verify: options.verify ?? false,
     disabledPhases: new Set(options.disablePhases),
     includeDirectories: options.includeDirectories ?? [],
     defines: options.defines ?? {},

@@ -18,8 +18,7 @@ Compiling
   -I DIR  -D NAME[=VALUE]   look for includes in DIR; define a macro
   --disable-phase=NAMES     skip these optimisations
   -w  -Werror               hide warnings; treat them as errors
-  --diagnostics=text|json   the form of errors and warnings
-  --color=auto|always|never
+  --diagnostics=text|json  --color=auto|always|never    the form of messages
 
 Watching the compiler work
   --list-phases             name every phase and say what it does
@@ -31,6 +30,7 @@ Watching the compiler work
   --explain                 say what was inlined, hoisted, unrolled or spilled
   --annotate                put source lines and rule names in the assembly
   --stats                   count the instructions written, or those run
+  --verify                  check the result of every phase
   --time-phases             show where the compile time went
   --report=FILE.html        write all phases as one web page
   --playground [--port=N]   edit, watch and run in the browser

@@ -11,6 +11,7 @@ export interface Settings {
   readonly target: Target;
   readonly checks: boolean;
   readonly annotate: boolean;
+  readonly verify: boolean;
   readonly disabledPhases: ReadonlySet<string>;
   readonly includeDirectories: readonly string[];
   readonly defines: Readonly<Record<string, string>>;
