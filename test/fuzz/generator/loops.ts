@@ -1,16 +1,17 @@
 /** Random loops, all of which end. */
 
+import { steppedLoop } from "./counters.js";
 import { element, expression, leaf, operand, plus, smallInt } from "./expressions.js";
-import { greatestInt, leastInt } from "./literals.js";
+import { greatestInt, leastInt, literal } from "./literals.js";
 import { when } from "./random.js";
-import { type Bounded, braced, exactly, type Scope, type Variable } from "./scope.js";
+import { type Bounded, braced, exactly, type Filler, type Scope, type Variable } from "./scope.js";
 import { assignment, rotation, selection, statements } from "./statements.js";
-
-type Filler = (scope: Scope) => string[];
 
 export function loop(scope: Scope): string[] {
   const body: Filler = (inner) => statements(inner, 1, 3);
+  const arrays = scope.arrays();
   return scope.random.choose(
+    [when(arrays.length, 3), () => steppedLoop(scope, scope.random.pickLate(arrays), body)],
     [3, () => shortLoop(scope, body)],
     [3, () => sweep(scope, body)],
     [2, () => unknownLoop(scope, body)],
@@ -22,6 +23,12 @@ export function loop(scope: Scope): string[] {
 /** A counted loop over arrays whose body is one basic block: what unrolling and software pipelining look for. */
 export function kernel(scope: Scope): string[] {
   const { random } = scope;
+  const floats = scope.arrays("float", 1);
+  const numbers = floats.length > 0 ? floats : scope.arrays("int", 1);
+  if (numbers.length > 0 && random.chance(floats.length > 0 ? 0.5 : 0.15)) {
+    const array = random.pick(numbers);
+    return steppedLoop(scope, array, (inner) => [formula(inner.straight(), array)], true);
+  }
   return sweep(scope, (outer) => {
     const inner = outer.straight();
     const vectors = inner.arrays(undefined, 1).filter(({ type }) => type !== "bool");
@@ -59,6 +66,28 @@ function streaming(scope: Scope, array: Variable, isLean: boolean): string {
   if (totals.length === 0 || random.chance(0.7)) return `${element(scope, array)} = ${chain};`;
   const { name } = random.pickLate(totals);
   return `${name} = ${name} + ${operand(chain)};`;
+}
+
+/** One store of a long formula, whose trips do not wait for each other unless it reads the array that it writes. */
+function formula(scope: Scope, array: Variable): string {
+  const { random } = scope;
+  const { type } = array;
+  const others = scope.arrays(type, 1).filter((other) => other !== array);
+  const scalars = scope.scalars(type).map(({ name }) => name);
+  const [x, y] = [0, 1].map(() => (scalars.length > 0 ? random.pick(scalars) : literal(scope, type)));
+  const counter = scope.variables[scope.variables.length - 1].name;
+  const source = () =>
+    random.choose(
+      [when(others.length, 4), () => element(scope, random.pick(others))],
+      [1, () => element(scope, array)],
+      [1.5, () => (type === "float" ? `(float) ${counter}` : counter)],
+    );
+  const link = () =>
+    random.pick([` * ${x} + ${y}`, ` * ${x} - ${x}`, ` * ${y}`, type === "float" ? ` / ${x}` : " * 5"]);
+  const chain = () => random.repeat(2, 4, link).reduce((start, rest) => operand(start) + rest, source());
+  const value = random.repeat(1, 2, () => operand(chain())).join(random.pick([" + ", " - ", " * "]));
+  scope.body.cost += scope.frequency;
+  return `${element(scope, array)} = ${value};`;
 }
 
 interface Counting {
@@ -123,30 +152,9 @@ function sweep(outer: Scope, body: Filler): string[] {
   // The body may divide by the trip count, which is zero only where the body never runs.
   if (counts.includes(limit)) scope.declareBounded({ ...limit, low: Math.max(1, limit.low) });
 
-  const asWhile = (): string[] => {
-    const inner = scope.inner(range.trips);
-    const counter = inner.declareBounded(
-      { text: hiddenInt(scope), low, high: Math.max(low, range.high) },
-      range.walks,
-    ).text;
-    return [
-      `${counter} = ${low};`,
-      ...braced(`while (${counter} < ${end})`, [...body(inner), `${counter} = ${counter} + ${stride};`]),
-    ];
-  };
-  return random.choose(
-    [7, () => forLoop(scope, { ...range, start: `${low}`, stop: end, step: stride === "1" ? "" : stride }, body)],
-    [
-      2,
-      () =>
-        forLoop(
-          scope,
-          { ...range, start: plus(limit.text, -margin - 1), stop: `${low - 1}`, step: `-${stride}` },
-          body,
-        ),
-    ],
-    [1, asWhile],
-  );
+  const upwards = { start: `${low}`, stop: end, step: stride === "1" ? "" : stride };
+  const downwards = { start: plus(limit.text, -margin - 1), stop: `${low - 1}`, step: `-${stride}` };
+  return forLoop(scope, { ...range, ...(random.chance(0.8) ? upwards : downwards) }, body);
 }
 
 /** Neither the bounds nor the direction are known before it runs, and evaluating them may have effects. */
@@ -177,7 +185,7 @@ function edgeLoop(scope: Scope, body: Filler): string[] {
 /** Ends by its condition, or when its fuel runs out. */
 function whileLoop(scope: Scope, body: Filler): string[] {
   const { random } = scope;
-  const fuel = hiddenInt(scope);
+  const fuel = scope.hidden("int");
   const start = `${fuel} = ${smallInt(scope, 6)};`;
   const inner = scope.inner(4);
   const condition = random.chance(0.5) ? `${fuel} > 0` : `${fuel} > 0 && (${expression(inner, "bool", 1)})`;
@@ -187,11 +195,4 @@ function whileLoop(scope: Scope, body: Filler): string[] {
     start,
     ...(random.chance(0.6) ? braced(`while (${condition})`, lines) : braced("do", lines, `} while (${condition});`)),
   ];
-}
-
-/** A new local that no other statement knows of. */
-function hiddenInt(scope: Scope): string {
-  const name = scope.plan.freshName("w");
-  scope.body.declarations.push(`int ${name};`);
-  return name;
 }

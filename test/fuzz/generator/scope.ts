@@ -138,6 +138,13 @@ export class Scope {
     return bounds;
   }
 
+  /** A new local that no other statement knows of. */
+  hidden(type: ScalarType): string {
+    const name = this.plan.freshName("w");
+    this.body.declarations.push(`${type} ${name};`);
+    return name;
+  }
+
   scalars(type: ScalarType): Variable[] {
     return this.variables.filter((variable) => variable.type === type && variable.dimensions.length === 0);
   }
@@ -167,6 +174,9 @@ export class Scope {
     return this.random.pick(this.style.types);
   }
 }
+
+/** Writes the body of a loop. */
+export type Filler = (scope: Scope) => string[];
 
 export function exactly(value: number): Bounded {
   return { text: String(value), low: value, high: value };
