@@ -67,6 +67,7 @@ import { unroll } from "./phases/unroll.js";
 import type { Reporter } from "./source/diagnostics.js";
 import type { SourceFile, Span } from "./source/file.js";
 import type { Listing } from "./source/listing.js";
+import { Verifier } from "./verify/index.js";
 
 export type { Form, Phase, Snapshot } from "./phases/phase.js";
 
@@ -152,6 +153,8 @@ export function phasesFor(fileName: string): readonly Phase[] {
 export interface Observer {
   /** Called for every row, also one that did not run. Later phases edit the snapshot in place, so print it now. */
   afterPhase?(phase: Phase, snapshot: Snapshot, ran: boolean): void;
+  /** Called for each phase that is about to run. */
+  beforePhase?(phase: Phase, snapshot: Snapshot): void;
   /** Set this if `afterPhase` prints, so that the phases write their notes. */
   readonly takesDumps?: boolean;
   remark?(phase: Phase, span: Span | undefined, message: string): void;
@@ -190,7 +193,8 @@ export function runPipeline(
   };
 
   // If nobody looks in between, each function goes through a whole series of passes while it is in the processor's cache.
-  const isWatched = observer.afterPhase !== undefined;
+  const isWatched = observer.afterPhase !== undefined || observer.beforePhase !== undefined || settings.verify;
+  const verifier = settings.verify ? new Verifier(compilation) : undefined;
   const series: Phase[] = [];
   const runSeries = (): void => {
     for (const fn of functionsIn(snapshot)) for (running of series) running.runOnFunction?.(fn, compilation);
@@ -204,7 +208,8 @@ export function runPipeline(
     } else if (enabled) {
       runSeries();
       running = phase;
-      snapshot = phase.run(snapshot, compilation);
+      observer.beforePhase?.(phase, snapshot);
+      snapshot = verifier ? verifier.run(phase, snapshot) : phase.run(snapshot, compilation);
     }
     // Type checking goes ahead despite undeclared names, so that one run reports every error.
     if (reporter.failed && phase.name !== "parse" && phase.name !== "context") return undefined;

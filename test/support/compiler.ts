@@ -1,24 +1,12 @@
-/** Compiles as the library does, but verifies the SSA form after every phase. */
+/** Compiles as the library does, with `--verify`. */
 
 import { type CodeOptions, type CompiledFile, compileFile } from "../../src/compile.js";
 import { type Diagnostic, formatDiagnostic } from "../../src/index.js";
 import type { Observer } from "../../src/pipeline.js";
-import { verifyModule } from "../../src/ssa/verify.js";
 import { type Module, readIfPresent } from "./samples.js";
 
 export function compileVerified(module: Module, options: CodeOptions, watching: Observer = {}): CompiledFile {
-  const observer: Observer = {
-    ...watching,
-    afterPhase(phase, snapshot, ran) {
-      if (!ran || snapshot.form !== "ssa") return;
-      try {
-        verifyModule(snapshot.program);
-      } catch (error) {
-        throw new Error(`after ${phase.name}: ${error}`, { cause: error });
-      }
-    },
-  };
-  return compileFile(module.name, module.text, { readFile: readIfPresent, ...options }, observer);
+  return compileFile(module.name, module.text, { readFile: readIfPresent, verify: true, ...options }, watching);
 }
 
 export function describeDiagnostics(diagnostics: readonly Diagnostic[]): string {

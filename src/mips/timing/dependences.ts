@@ -83,21 +83,21 @@ function isStore({ op }: Instruction): boolean {
   return instructionTable[op].kind === "store";
 }
 
-function needsOrder({ op }: Instruction): boolean {
+export function needsOrder({ op }: Instruction): boolean {
   const { kind } = instructionTable[op];
   return kind === "load" || kind === "store" || kind === "divide";
 }
 
-function shareRegion(first: Access, second: Access): boolean {
+export function shareRegion(first: Access, second: Access): boolean {
   for (const region of first.regions) if (second.regions.has(region)) return true;
   return false;
 }
 
-function shareOrigin(first: Access, second: Access): boolean {
+export function shareOrigin(first: Access, second: Access): boolean {
   return first.origin !== undefined && first.origin === second.origin;
 }
 
-function mustKeepOrder(
+export function mustKeepOrder(
   first: Instruction,
   second: Instruction,
   isAddressUnchanged: boolean,
