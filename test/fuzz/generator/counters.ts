@@ -17,7 +17,7 @@ interface Walk {
 /** A loop along `array`, and then a use of its counter. A plain one can be counted on entry. */
 export function steppedLoop(scope: Scope, array: Variable, body: Filler, isPlain = false): string[] {
   const { random } = scope;
-  const walk = anyWalk(scope, array);
+  const walk = anyWalk(scope, array, isPlain);
   const { counter, limit, low, margin, step } = walk;
   const inner = scope.inner(Math.ceil(limit.high / Math.abs(step)));
   const onTrip = { low, high: Math.max(low, limit.high - margin - 1) };
@@ -30,7 +30,7 @@ export function steppedLoop(scope: Scope, array: Variable, body: Filler, isPlain
     hasTrips && random.chance(0.3)
       ? braced("do", lines, `} while (${condition});`)
       : braced(`while (${condition})`, lines);
-  const test = continuation(scope, walk);
+  const test = continuation(scope, walk, isPlain);
   const flagged = (): string[] => {
     const flag = scope.hidden("bool");
     const stop = `if (${expression(inner, "bool", 1)}) ${flag} = false;`;
@@ -54,33 +54,41 @@ export function steppedLoop(scope: Scope, array: Variable, body: Filler, isPlain
 
   const start = step > 0 ? `${low}` : plus(limit.text, -margin - 1);
   const after = scope.straight();
-  after.declareBounded({ text: `(${plus(counter, -step)})`, ...onTrip }, walks);
+  const previous = `(${plus(counter, -step)})`;
+  after.declareBounded({ text: previous, ...onTrip }, walks);
   const guard = hasTrips ? "" : `if (${counter} != ${start}) `;
-  const access = () =>
-    random.chance(0.6)
-      ? `${guard}${element(after, array)} = ${leaf(after, array.type)};`
-      : `${guard}${print(array.type, element(after, array))}`;
+  const access = (): string => {
+    // Mostly the very element that the last trip stored, as in `a[i - 2]` after `a[i] = …; i = i + 2;`.
+    const stored = lines
+      .findLast((line) => line.trim().startsWith(`${array.name}[`))
+      ?.match(/^ *(\w+\[[^=]*\]) = /)?.[1];
+    const isAgain = stored !== undefined && isPlain && random.chance(0.8);
+    const place = isAgain ? stored.replaceAll(new RegExp(`\\b${counter}\\b`, "g"), previous) : element(after, array);
+    return guard + (random.chance(0.6) ? `${place} = ${leaf(after, array.type)};` : print(array.type, place));
+  };
   const uses = random.choose([isPlain ? 12 : 2, () => random.repeat(1, 2, access)], [1, () => [print("int", counter)]]);
   const reach = Math.abs(step) + margin + 1;
   scope.declareBounded({ text: counter, low: -reach, high: limit.high + reach + low });
   return [`${counter} = ${start};`, ...lines, ...uses];
 }
 
-function anyWalk(scope: Scope, { dimensions: [size] }: Variable): Walk {
+function anyWalk(scope: Scope, { dimensions: [size] }: Variable, isPlain: boolean): Walk {
   const { random } = scope;
   const counts = scope.boundedWithin(0, size.low).filter(({ high }) => high >= size.low / 2);
   const limit = random.choose<Bounded>(
     [3, () => size],
-    [2, () => exactly(size.low - random.between(0, size.low >> 2))],
-    [when(counts.length, 2), () => random.pick(counts)],
+    [4, () => exactly(size.low - random.between(0, size.low >> 2))],
+    [when(counts.length, 1.5), () => random.pick(counts)],
   );
   // A loop that ends by `!=` must not start beyond its end.
   const [low, margin] = [0, 1].map(() => Math.min(random.pick([0, 0, 1, 2, 4]), limit.low >> 2));
-  return { counter: scope.hidden("int"), limit, low, margin, step: random.pick([1, 1, 1, 2, 2, 2, 3, 4, -1, -1, -2]) };
+  // Unrolling takes the loops that count by one, and leaves the others to be pipelined.
+  const step = random.pick(random.chance(isPlain ? 0.15 : 0.6) ? [1, 1, -1] : [2, 2, 2, 2, 2, 3, 4, -2]);
+  return { counter: scope.hidden("int"), limit, low, margin, step };
 }
 
 /** The test for another trip, in one of the ways to write it. */
-function continuation({ random }: Scope, { counter, limit, low, margin, step }: Walk): string {
+function continuation({ random }: Scope, { counter, limit, low, margin, step }: Walk, isPlain: boolean): string {
   const stride = Math.abs(step);
   const isConstant = limit.low === limit.high;
   const shifted = (offset: number) => (isConstant ? `${limit.low + offset}` : plus(limit.text, offset));
@@ -92,7 +100,7 @@ function continuation({ random }: Scope, { counter, limit, low, margin, step }: 
   const [beyond, last] = step > 0 ? [shifted(-margin), shifted(-margin - 1)] : [`${low - 1}`, `${low}`];
   const [before, behind] = step > 0 ? ["<", ">"] : [">", "<"];
   return random.choose(
-    [4, () => `${counter} != ${exactEnd()}`],
+    [isPlain ? 30 : 4, () => `${counter} != ${exactEnd()}`],
     [2, () => `${counter} ${before} ${beyond}`],
     [2, () => `${counter} ${before}= ${last}`],
     [1, () => random.pick([`${beyond} ${behind} ${counter}`, `${last} ${behind}= ${counter}`])],

@@ -25,10 +25,8 @@ export function kernel(scope: Scope): string[] {
   const { random } = scope;
   const floats = scope.arrays("float", 1);
   const numbers = floats.length > 0 ? floats : scope.arrays("int", 1);
-  if (numbers.length > 0 && random.chance(floats.length > 0 ? 0.5 : 0.15)) {
-    const array = random.pick(numbers);
-    return steppedLoop(scope, array, (inner) => [formula(inner.straight(), array)], true);
-  }
+  if (numbers.length > 0 && random.chance(floats.length > 0 ? 0.3 : 0.1))
+    return formulaLoop(scope, random.pick(numbers));
   return sweep(scope, (outer) => {
     const inner = outer.straight();
     const vectors = inner.arrays(undefined, 1).filter(({ type }) => type !== "bool");
@@ -68,6 +66,10 @@ function streaming(scope: Scope, array: Variable, isLean: boolean): string {
   return `${name} = ${name} + ${operand(chain)};`;
 }
 
+export function formulaLoop(scope: Scope, array: Variable): string[] {
+  return steppedLoop(scope, array, (inner) => [formula(inner.straight(), array)], true);
+}
+
 /** One store of a long formula, whose trips do not wait for each other unless it reads the array that it writes. */
 function formula(scope: Scope, array: Variable): string {
   const { random } = scope;
@@ -75,19 +77,21 @@ function formula(scope: Scope, array: Variable): string {
   const others = scope.arrays(type, 1).filter((other) => other !== array);
   const scalars = scope.scalars(type).map(({ name }) => name);
   const [x, y] = [0, 1].map(() => (scalars.length > 0 ? random.pick(scalars) : literal(scope, type)));
-  const counter = scope.variables[scope.variables.length - 1].name;
+  const { name: counter, bounds, walks } = scope.variables[scope.variables.length - 1];
   const source = () =>
     random.choose(
       [when(others.length, 4), () => element(scope, random.pick(others))],
-      [1, () => element(scope, array)],
+      [0.4, () => element(scope, array)],
       [1.5, () => (type === "float" ? `(float) ${counter}` : counter)],
     );
   const link = () =>
-    random.pick([` * ${x} + ${y}`, ` * ${x} - ${x}`, ` * ${y}`, type === "float" ? ` / ${x}` : " * 5"]);
-  const chain = () => random.repeat(2, 4, link).reduce((start, rest) => operand(start) + rest, source());
-  const value = random.repeat(1, 2, () => operand(chain())).join(random.pick([" + ", " - ", " * "]));
+    random.pick([` * ${x} + ${y}`, ` * ${source()} + ${x}`, ` - ${source()}`, type === "float" ? ` / ${x}` : " * 5"]);
+  const chain = () => random.repeat(1, 3, link).reduce((start, rest) => operand(start) + rest, source());
+  const value = random
+    .repeat(1, scope.style.length > 40 ? 5 : 2, () => operand(chain()))
+    .reduce((left, right) => `${operand(left)} ${random.pick(["+", "-", "*"])} ${right}`);
   scope.body.cost += scope.frequency;
-  return `${element(scope, array)} = ${value};`;
+  return `${array.name}[${plus(counter, random.between(-(bounds?.low ?? 0), walks?.margin ?? 0))}] = ${value};`;
 }
 
 interface Counting {

@@ -5,8 +5,9 @@
 
 import type { ScalarType } from "../../../src/ast/nodes.js";
 import type { Module } from "../../support/samples.js";
+import { leaf } from "./expressions.js";
 import { callAll, declareFunction, declareLocals, nestedFunctions } from "./functions.js";
-import { kernel } from "./loops.js";
+import { formulaLoop, kernel } from "./loops.js";
 import type { Random } from "./random.js";
 import { Body, braced, Plan, Scope, type Signature, type Style, typeText, type Variable } from "./scope.js";
 import { returning, reveal, statements } from "./statements.js";
@@ -20,7 +21,7 @@ const include = '#include "civic.h"';
 /** The module with `main` comes last. */
 export function generate(random: Random): Module[] {
   for (;;) {
-    const modules = anyProgram(random);
+    const modules = random.choose([6, () => anyProgram(random)], [1, () => numericProgram(random)]);
     if (modules.flatMap(({ text }) => text.split("\n")).length <= mostLines) return modules;
   }
 }
@@ -33,6 +34,34 @@ function anyProgram(random: Random): Module[] {
   const later = declareGlobals(globals, readsEarly);
   const main = mainFunction(globals, !readsEarly);
   return [...library, moduleOf("main.cvc", [...globals.body.declarations, ...main, ...later])];
+}
+
+/** Little else than a formula over arrays that are too long to unroll in full. It is cheap, and mostly pipelined. */
+function numericProgram(random: Random): Module[] {
+  const style = { ...anyStyle(random), types: ["float"] as const, length: random.between(48, 70), edgeValues: 0 };
+  const globals = new Scope(new Plan(random, style), new Body("void"));
+  const arrays = random.repeat(2, 2, () => declareArray(globals, false, "float", 1));
+  const main = globals.forFunction(new Body("int", true));
+  declareInputs(main);
+  const filling = arrays.map((array) => fill(main, array));
+
+  const scope = globals.forFunction(new Body("void"));
+  for (const array of arrays) scope.declare(array);
+  const [count] = main.boundedWithin(0, style.length);
+  scope.declareBounded(count);
+  // The fifth argument and later ones come on the stack.
+  const types = [...random.repeat(2, 4, () => "int" as const), "float" as const];
+  const parameters = types.map((type) => scope.declare({ name: scope.plan.freshName("p"), type, dimensions: [] }));
+  const header = `export void work(int ${count.text}, ${parameters.map(({ type, name }) => `${type} ${name}`).join(", ")})`;
+  const work = random.repeat(1, random.pick([1, 1, 2]), () => formulaLoop(scope, random.pick(arrays))).flat();
+  const calling = `work(${count.text}, ${types.map((type) => leaf(main, type)).join(", ")});`;
+  const closing = [...arrays.map((array) => reveal(main, array)), "return 0;"];
+  const lines = [
+    ...globals.body.declarations,
+    ...braced(header, [...scope.body.declarations, ...work]),
+    ...braced("export int main()", [...main.body.declarations, ...filling, calling, ...closing]),
+  ];
+  return [moduleOf("main.cvc", lines)];
 }
 
 function moduleOf(name: string, lines: readonly string[]): Module {
