@@ -1,30 +1,27 @@
 /** Works out operators on literals, giving exactly what the machine would. */
 
-import { truncate } from "../source/numbers.js";
+import { type Arithmetic, arithmetic32, comparisons } from "../source/arithmetic.js";
 import { literal } from "./build.js";
-import type { BinaryOperator, Expression } from "./nodes.js";
+import type { Binary, Expression } from "./nodes.js";
 
 /** The node's value as a literal if its operands are literals, and otherwise the node. */
-export function fold(node: Expression): Expression {
-  const value = evaluate(node);
+export function fold(node: Expression, arithmetic: Arithmetic = arithmetic32): Expression {
+  const value = evaluate(node, arithmetic);
   return value === undefined ? node : literal(value, node.span, node.type);
 }
 
-function evaluate(node: Expression): number | undefined {
-  const isFloat = node.type === "float";
+function evaluate(node: Expression, arithmetic: Arithmetic): number | undefined {
   if (node.kind === "binary" && node.left.kind === "literal" && node.right.kind === "literal") {
-    const exact = apply(node.operator, node.left.value, node.right.value, isFloat);
-    if (isFloat) return Math.fround(exact);
-    // An integer division by zero has no value: it must fault when it runs.
-    return Number.isFinite(exact) ? exact | 0 : undefined;
+    return evaluateBinary(node, node.left.value, node.right.value, arithmetic);
   }
   if (node.kind === "unary" && node.operand.kind === "literal") {
-    if (node.operator === "!") return 1 - node.operand.value;
-    return isFloat ? -node.operand.value : -node.operand.value | 0;
+    const { value } = node.operand;
+    return node.operator === "!" ? 1 - value : operationsFor(node, arithmetic).negate(value);
   }
   if (node.kind === "cast" && node.operand.kind === "literal") {
-    if (node.type === "bool") return Number(node.operand.value !== 0);
-    return isFloat ? Math.fround(node.operand.value) : truncate(node.operand.value);
+    const { type, value } = node.operand;
+    if (node.type === "bool") return Number(value !== 0);
+    return type === node.type ? value : operationsFor(node, arithmetic).convert(value);
   }
   if (node.kind === "checkedIndex" && node.index.kind === "literal" && node.bound.kind === "literal") {
     return node.index.value >= 0 && node.index.value < node.bound.value ? node.index.value : undefined;
@@ -32,33 +29,29 @@ function evaluate(node: Expression): number | undefined {
   return undefined;
 }
 
-function apply(operator: BinaryOperator, left: number, right: number, isFloat: boolean): number {
-  switch (operator) {
+/** What `node` gives when its operands have these values. */
+export function evaluateBinary(node: Binary, left: number, right: number, arithmetic: Arithmetic): number | undefined {
+  const operations = operationsFor(node, arithmetic);
+  switch (node.operator) {
     case "+":
-      return left + right;
+      return operations.add(left, right);
     case "-":
-      return left - right;
+      return operations.subtract(left, right);
     case "*":
-      return isFloat ? left * right : Math.imul(left, right);
+      return operations.multiply(left, right);
     case "/":
-      return left / right;
+      return operations.divide(left, right);
     case "%":
-      return left % right;
-    case "==":
-      return Number(left === right);
-    case "!=":
-      return Number(left !== right);
-    case "<":
-      return Number(left < right);
-    case "<=":
-      return Number(left <= right);
-    case ">":
-      return Number(left > right);
-    case ">=":
-      return Number(left >= right);
+      return arithmetic.int.remainder(left, right);
     case "&&":
       return left && right;
     case "||":
       return left || right;
+    default:
+      return comparisons[node.operator](left, right);
   }
+}
+
+function operationsFor({ type }: Expression, { int, float }: Arithmetic): Arithmetic["int" | "float"] {
+  return type === "float" ? float : int;
 }

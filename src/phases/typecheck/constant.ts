@@ -1,27 +1,24 @@
 /** The value of an int expression made of literals alone, for the checks that can be made before the program runs. */
 
-import type { BinaryOperator, Expression } from "../../ast/nodes.js";
+import { evaluateBinary } from "../../ast/fold.js";
+import type { Expression } from "../../ast/nodes.js";
 import { leftSpine } from "../../ast/traverse.js";
+import { arithmetic32 } from "../../source/arithmetic.js";
 
 export function constantInt(node: Expression): number | undefined {
   if (node.type !== "int") return undefined;
   if (node.kind === "literal") return node.value;
-  if (node.kind === "unary") return apply("-", 0, constantInt(node.operand));
+  if (node.kind === "unary") {
+    const operand = constantInt(node.operand);
+    return operand === undefined ? undefined : arithmetic32.int.negate(operand);
+  }
   if (node.kind !== "binary") return undefined;
   const { first, operations } = leftSpine(node);
   let value = constantInt(first);
-  for (const { operator, right } of operations) {
+  for (const operation of operations) {
     if (value === undefined) break;
-    value = apply(operator, value, constantInt(right));
+    const right = constantInt(operation.right);
+    value = right === undefined ? undefined : evaluateBinary(operation, value, right, arithmetic32);
   }
   return value;
-}
-
-function apply(operator: BinaryOperator, left: number, right: number | undefined): number | undefined {
-  if (right === undefined) return undefined;
-  if (operator === "+") return (left + right) | 0;
-  if (operator === "-") return (left - right) | 0;
-  if (operator === "*") return Math.imul(left, right);
-  if (right === 0) return undefined;
-  return (operator === "/" ? left / right : left % right) | 0;
 }
