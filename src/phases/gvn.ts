@@ -1,5 +1,5 @@
 /**
- * Global value numbering. Walking down the dominator tree, each operation is simplified (`ssa/simplify.ts`), and then
+ * Global value numbering. Walking down the dominator tree, each operation is simplified (`ssa/rules.ts`), and then
  * replaced if an equal one dominates it. Constants in an address move to its end, where a load adds them for free.
  *
  *     v1 = add %a, %b                      v1 = add %a, %b
@@ -15,10 +15,16 @@ import { Emitter } from "../ssa/emitter.js";
 import { type Block, isConstant, isOperation, type Phi, type SsaFunction } from "../ssa/ir.js";
 import { analyzeFlow } from "../ssa/loops.js";
 import { exponentOf } from "../ssa/simplify.js";
+import type { Compilation } from "./compilation.js";
+import { RuleReport } from "./gvn/report.js";
 
-export function gvn(fn: SsaFunction): void {
+export function gvn(fn: SsaFunction, compilation: Compilation): void {
   const { dominators } = analyzeFlow(fn);
   const emitter = new Emitter(fn, fn.entry, dominators);
+  const report = new RuleReport(compilation);
+  // Taking an address apart adds zeros and constants that are not in the source, so that work earns no remark.
+  let isSplittingAddress = false;
+  emitter.onRule = (name) => report.add(name, isSplittingAddress ? undefined : emitter.span);
   for (const block of dominators.preorder()) {
     numberPhis(block.phis);
     const { values } = block;
@@ -32,13 +38,18 @@ export function gvn(fn: SsaFunction): void {
         continue;
       }
       emitter.span = value.span;
-      if (value.op === "load" || value.op === "store") value.args[0] = withOffsetLast(value.args[0], emitter);
+      if (value.op === "load" || value.op === "store") {
+        isSplittingAddress = true;
+        value.args[0] = withOffsetLast(value.args[0], emitter);
+        isSplittingAddress = false;
+      }
       const alwaysPasses = value.op === "check" && value.args[0].op === "const" && value.args[0].constant !== 0;
       if (!alwaysPasses) append(block, value);
     }
     if (block.exit.op === "branch") simplifyBranch(block, emitter);
   }
   applyReplacements(fn);
+  report.finish();
 }
 
 function numberPhis(phis: readonly Phi[]): void {

@@ -11,6 +11,7 @@ const operatorNumbers = new Map(Object.keys(operators).map((op, index) => [op, i
 
 export class Emitter implements Maker {
   span: Span | undefined;
+  onRule: Maker["onRule"];
   private readonly known = new Map<number, Operation>();
 
   /** Given the dominators, it also reuses values from the blocks above. Blocks must then come in their preorder. */
