@@ -4,7 +4,7 @@ import { type TargetName, targets } from "./mips/targets.js";
 import type { OptimizationLevel, Settings } from "./phases/compilation.js";
 import { assemblyPhases, type Observer, phasesFor, runPipeline } from "./pipeline.js";
 import type { AssemblyModule } from "./simulator/index.js";
-import { openSource } from "./source/decode.js";
+import { normalize, openSource } from "./source/decode.js";
 import { type Diagnostic, Reporter } from "./source/diagnostics.js";
 import type { SourceFile } from "./source/file.js";
 import { isStackOverflow } from "./source/limits.js";
@@ -26,6 +26,8 @@ export interface CodeOptions {
   defines?: Readonly<Record<string, string>>;
   /** Gives an included file, or `undefined` if there is none at that path. `civic.h` is built in. */
   readFile?: (path: string) => string | Uint8Array | undefined;
+  /** Gives the same text for every path to one file, so that `#pragma once` sees through links. */
+  identifyFile?: (path: string) => string | undefined;
 }
 
 export interface CompiledFile {
@@ -59,16 +61,24 @@ export function compileFile(
 
 /** Readies the modules of a program for the simulator, unless one has errors. A `.s` file runs as it is. */
 export function compileModules(
-  sources: readonly { readonly name: string; readonly text: string }[],
+  sources: readonly { readonly name: string; readonly text: string | Uint8Array }[],
   options: CodeOptions,
 ): { modules: AssemblyModule[] | undefined; diagnostics: Diagnostic[] } {
   const compiled = sources.map(({ name, text }) => ({
     name,
-    ...(isAssemblyFile(name) ? { assembly: text, diagnostics: [] } : compileFile(name, text, options)),
+    ...(isAssemblyFile(name) ? openAssembly(name, text) : compileFile(name, text, options)),
   }));
   const diagnostics = compiled.flatMap((module) => module.diagnostics);
   const modules = compiled.map(({ name, assembly }) => ({ name, text: assembly ?? "", target: options.target }));
   return { modules: hasErrors(diagnostics) ? undefined : modules, diagnostics };
+}
+
+/** The text of a `.s` file that is to run as it is. */
+export function openAssembly(name: string, content: string | Uint8Array): Omit<CompiledFile, "file"> {
+  const reporter = new Reporter();
+  // A string may be our own output, to which the limits on a source file do not apply.
+  const text = typeof content === "string" ? normalize(content) : openSource(name, content, reporter).text;
+  return { assembly: reporter.failed ? undefined : text, diagnostics: reporter.diagnostics() };
 }
 
 export function isAssemblyFile(name: string): boolean {
@@ -90,5 +100,6 @@ function settingsFrom(options: CodeOptions): Settings {
     includeDirectories: options.includeDirectories ?? [],
     defines: options.defines ?? {},
     readFile: options.readFile ?? (() => undefined),
+    identifyFile: options.identifyFile,
   };
 }

@@ -17,6 +17,8 @@ export interface Settings {
   readonly defines: Readonly<Record<string, string>>;
   /** The content of an included file, or `undefined` if there is none at that path. */
   readonly readFile: (path: string) => string | Uint8Array | undefined;
+  /** The same for every path to one file, where the caller can tell. */
+  readonly identifyFile?: (path: string) => string | undefined;
 }
 
 export interface Compilation extends Settings {

@@ -17,7 +17,7 @@ import { spell, type Token, tokenize, tooManyTokens } from "../source/tokens.js"
 import type { Compilation } from "./compilation.js";
 import { evaluateCondition } from "./preprocess/condition.js";
 import { macroName, readDefinition } from "./preprocess/definition.js";
-import { canonicalPath, findInclude } from "./preprocess/includes.js";
+import { fileIdentity, findInclude } from "./preprocess/includes.js";
 import { Macros } from "./preprocess/macros.js";
 
 export interface Preprocessed {
@@ -44,9 +44,12 @@ interface Conditional {
   /** Whether a branch is still sought, is being read, or is over. Inside skipped text it is `done` from the start. */
   state: "seeking" | "reading" | "done";
   hasElse: boolean;
+  readonly isInSkippedText: boolean;
 }
 
 const commonDirectives = ["include", "define", "undef", "if", "ifdef", "ifndef", "elif", "else", "endif", "error"];
+
+const conditionalDirective = /^((el)?if(n?def)?|else|endif)$/;
 
 class Preprocessor {
   readonly output: Token[] = [];
@@ -60,7 +63,8 @@ class Preprocessor {
   }
 
   readFile(file: SourceFile, depth: number): void {
-    const tokens = tokenize(file, this.falseSpaces);
+    let falseSpaces: Span[] = [];
+    const tokens = tokenize(file, falseSpaces);
     this.totals.tokens += tokens.length;
     if (this.totals.tokens > limits.tokens) throw tooManyTokens(file.includedFrom ?? tokens[0]);
     const open: Conditional[] = [];
@@ -69,14 +73,18 @@ class Preprocessor {
       do end++;
       while (end < tokens.length && !(isDirective ? tokens[end].gap === "line" : startsDirective(tokens[end])));
 
-      if (!isDirective) {
-        if (isReading(open)) this.emit(tokens.slice(start, end));
+      if (!isDirective && isReading(open)) {
+        this.emit(tokens.slice(start, end));
+      } else if (!isDirective) {
+        const [from, to] = [tokens[start - 1].end, tokens.at(end)?.start ?? file.text.length];
+        falseSpaces = falseSpaces.filter((space) => space.start < from || space.start >= to);
       } else if (end > start + 1) {
         const [directive, operands] = [tokens[start + 1], tokens.slice(start + 2, end)];
-        if (/^(if|ifn?def|elif|else|endif)$/.test(directive.text)) this.branch(directive, operands, open);
+        if (conditionalDirective.test(directive.text)) this.branch(directive, operands, open);
         else if (isReading(open)) this.obey(directive, operands, depth);
       }
     }
+    this.falseSpaces.push(...falseSpaces.slice(0, limits.messages - this.falseSpaces.length));
     for (const { directive } of open)
       this.compilation.reporter.error(directive, `this '#${directive.text}' has no '#endif'`);
   }
@@ -89,9 +97,12 @@ class Preprocessor {
 
   private branch(directive: Token, operands: readonly Token[], open: Conditional[]): void {
     const { reporter } = this.compilation;
-    if (directive.text.startsWith("if"))
-      open.push({ directive, state: isReading(open) ? "seeking" : "done", hasElse: false });
+    if (directive.text.startsWith("if")) {
+      const isInSkippedText = !isReading(open);
+      open.push({ directive, state: isInSkippedText ? "done" : "seeking", hasElse: false, isInSkippedText });
+    }
     const current = open.at(-1);
+    if (/^(else|endif)$/.test(directive.text) && !current?.isInSkippedText) this.warnOfExtra(directive, operands);
     if (!current) {
       reporter.error(directive, `this '#${directive.text}' has no '#if'`);
     } else if (directive.text === "endif") {
@@ -111,7 +122,21 @@ class Preprocessor {
   private holds(directive: Token, operands: readonly Token[]): boolean {
     if (directive.text === "else") return true;
     if (!directive.text.endsWith("def")) return evaluateCondition(directive, operands, this.macros);
-    return this.macros.isDefined(macroName(directive, operands).text) === (directive.text === "ifdef");
+    return this.macros.isDefined(this.soleName(directive, operands)) !== directive.text.endsWith("ndef");
+  }
+
+  private soleName(directive: Token, operands: readonly Token[]): string {
+    const { text } = macroName(directive, operands);
+    this.warnOfExtra(directive, operands.slice(1));
+    return text;
+  }
+
+  private warnOfExtra(directive: Token, extra: readonly Token[]): void {
+    if (extra.length === 0) return;
+    const span = joinSpans(extra[0], extra[extra.length - 1]);
+    this.compilation.reporter.warning(span, `the rest of this '#${directive.text}' line is ignored`, {
+      hint: hintForExtra(directive.text, extra[0].text),
+    });
   }
 
   private obey(directive: Token, operands: readonly Token[], depth: number): void {
@@ -124,14 +149,18 @@ class Preprocessor {
         reportingErrors(reporter, () => this.macros.define(readDefinition(directive, operands)));
         break;
       case "undef":
-        reportingErrors(reporter, () => this.macros.undefine(macroName(directive, operands).text));
+        reportingErrors(reporter, () => this.macros.undefine(this.soleName(directive, operands)));
         break;
       case "error":
       case "warning":
         reporter[directive.text](directive, `#${spell([directive, ...operands])}`);
         break;
       case "pragma":
-        if (operands[0]?.text === "once") this.includedOnce.add(canonicalPath(directive.file.name));
+        if (operands[0]?.text !== "once") break;
+        this.includedOnce.add(fileIdentity(directive.file.name, this.compilation));
+        this.warnOfExtra(directive, operands.slice(1));
+        break;
+      case "ident":
         break;
       default:
         // `#line`, and the `# 12 "file"` that cpp leaves behind, are passed over: messages point at the real file.
@@ -146,7 +175,8 @@ class Preprocessor {
   private include(directive: Token, operands: readonly Token[], depth: number): void {
     const name = operands[0]?.kind === "word" ? this.macros.expand(operands) : operands;
     const { path, content, span } = findInclude(directive, name, this.compilation);
-    if (this.includedOnce.has(canonicalPath(path))) return;
+    if (name[0].kind === "quoted" && name[0].text.length > 1) this.warnOfExtra(directive, name.slice(1));
+    if (this.includedOnce.has(fileIdentity(path, this.compilation))) return;
     if (depth >= limits.includeDepth) {
       throw new SourceError(span, `includes nest more than ${limits.includeDepth} deep`, {
         hint: "a file that includes itself needs an include guard or '#pragma once'",
@@ -160,6 +190,12 @@ class Preprocessor {
     }
     this.readFile(file, depth + 1);
   }
+}
+
+function hintForExtra(directive: string, first: string): string | undefined {
+  if (directive === "else" && /^if(n?def)?$/.test(first)) return `for another condition, write '#el${first}'`;
+  if (/ifn?def$/.test(directive)) return "it tests one name; for more, write '#if defined(A) || defined(B)'";
+  return first === ";" ? "a directive ends with its line, and needs no ';'" : undefined;
 }
 
 function startsDirective(token: Token): boolean {
@@ -194,7 +230,10 @@ export function printPreprocessed({ tokens }: Preprocessed): Listing {
 
 /** Around a macro's tokens the source's own gaps say little, so space them wherever they could run together. */
 function isSpaced(before: Token, token: Token): boolean {
-  if (before.end === token.start) return before.kind !== "punctuator" && token.kind !== "punctuator";
+  if (before.end === token.start) {
+    const both = before.text + token.text;
+    return both.startsWith("/*") || tokenize(new SourceFile("", both))[0]?.text !== before.text;
+  }
   if (/^[([]$/.test(before.text) || /^[)\],;]$/.test(token.text)) return false;
   return !(before.kind === "word" && /^[([]$/.test(token.text) && token.gap === "none");
 }

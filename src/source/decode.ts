@@ -53,7 +53,7 @@ function looksBinary(text: string): boolean {
 }
 
 /** Drops the byte-order mark and DOS's end-of-file mark, and makes every line end in `\n`. */
-function normalize(text: string): string {
+export function normalize(text: string): string {
   const start = text.startsWith("\ufeff") ? 1 : 0;
   return text.slice(start, text.endsWith("\x1a") ? -1 : undefined).replace(/\r\r\n|\r\n?/g, "\n");
 }

@@ -17,6 +17,11 @@ export interface Token extends Span {
 
 const blank = /[ \t\f\v]+|\/\/[^\n]*/y;
 
+const commentWithinLine = /\/\*[^\n]*?(?:\*\/|(?=\n)|$)/y;
+
+/** Between the brackets of an `#include`, `//` and quotes are part of the name. */
+const headerName = /<[^<>\n]*>|./y;
+
 const patterns: Readonly<Record<TokenKind, RegExp>> = {
   word: /\w+/y,
   number: /0[xX][\w.]*|[\d.][\w.]*(?:(?<=[eE])[-+][\w.]*)?/y,
@@ -51,12 +56,17 @@ export function tokenize(file: SourceFile, falseSpaces: Span[] = []): Token[] {
   const { text, originalOffset } = joinContinuedLines(file.text);
   const tokens: Token[] = [];
   let gap: Token["gap"] = "line";
+  // As in cpp, what follows the apostrophe of "don't" cannot hide the next lines in a comment.
+  let inOpenQuote = false;
   for (let at = 0, end = 0; at < text.length; at = end) {
     if (text[at] === " ") {
       end = at + 1;
     } else if (text[at] === "\n") {
       end = at + 1;
       gap = "line";
+      inOpenQuote = false;
+    } else if (text[at] === "/" && text[at + 1] === "*" && inOpenQuote) {
+      end = skip(commentWithinLine, text, at);
     } else if (text[at] === "/" && text[at + 1] === "*") {
       end = text.indexOf("*/", at + 2) + 2;
       if (end < 2) {
@@ -77,8 +87,10 @@ export function tokenize(file: SourceFile, falseSpaces: Span[] = []): Token[] {
       if (gap === "none") gap = "space";
       continue;
     }
-    const kind = kindAt(text, at);
-    end = "()[]{},;".includes(text[at]) ? at + 1 : skip(patterns[kind], text, at);
+    const isHeaderName = text[at] === "<" && tokens.at(-1)?.text === "include" && tokens.at(-2)?.text === "#";
+    const kind = isHeaderName ? "quoted" : kindAt(text, at);
+    end = "()[]{},;".includes(text[at]) ? at + 1 : skip(isHeaderName ? headerName : patterns[kind], text, at);
+    if (kind === "quoted" && end === at + 1) inOpenQuote = true;
     const token = {
       file,
       start: originalOffset(at),

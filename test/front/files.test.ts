@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { compile, formatDiagnostic } from "../../src/index.js";
+import { compile, formatDiagnostic, run } from "../../src/index.js";
 import { diagnose, errorsIn } from "./support.js";
 
 const clean =
@@ -26,6 +26,11 @@ describe.each([
     const { assembly } = compile(clean);
     expect(assembly).toContain("42");
     expect(compile(save(clean))).toEqual({ assembly, diagnostics: [], dumps: {} });
+  });
+
+  test("runs as assembly", () => {
+    const text = save(`# comment\n${compile(clean).assembly}`);
+    expect(run([{ name: "a.s", text }])).toMatchObject({ output: "42", exitStatus: 0 });
   });
 
   test("gives the same positions, also when included", () => {

@@ -23,11 +23,20 @@ describe("macros expand by C's rules", () => {
     ["#define HERE __LINE__\n\n__LINE__ HERE", "3 3"],
     ["#define N 1 /* two\nlines */ + 2 // no more\nN", "1 + 2"],
     ["a // goes on \\\n b\nc", "a c"],
+    ["#define G(a, b) a/**/b\n#define x 1\n#define xy 3\nG(x, y) G(4, 5)", "3 45"],
+    ["#define G(a, b) a/**/b\nG(-, 1) G(, z)", "-1 z"],
+    ["#define P(f, ...) g(f, ## __VA_ARGS__)\nP(1) P(1, 2)", "g(1) g(1, 2)"],
+    ['#ident "v1"\na', "a"],
     [" # \n  #  define N 1\n#pragma other\n#line 5\nN", "1"],
   ])("%j", (source, expected) => expect(after("preprocess", source)).toBe(squeeze(expected)));
 
   test("-D defines one", () => {
     expect(after("preprocess", "N TWICE(N)", { defines: { N: "4", "TWICE(x)": "x+x" } })).toBe("44+4");
+  });
+
+  test("a comment joins only a parameter, and only with no space around it", () => {
+    const source = "#define A(t) t/* */_add t /**/x int/**/y\nA(int)\n#define EQ =\na<EQ";
+    expect(runUpTo("preprocess", source).print()).toBe("int_add int x int y\na< =\n");
   });
 
   test("the dump keeps the lines, and keeps apart tokens that would run together", () => {
@@ -47,8 +56,33 @@ describe("conditionals", () => {
     ["0 && 1 / 0", false],
     ["1 ? 0 : 1 / 0", false],
     ["'a' == 97", true],
+    ["'\\n' == 10 && '\\0' == 0 && '\\x41' == 'A' && '\\'' == 39 && 0b101 == 5", true],
+    ["1 << 64 || 1 << -1 || 4 >> -1 != 8", false],
   ])("#if %s", (condition, holds) => {
     expect(after("preprocess", `#define A 2\n#if ${condition}\nyes\n#else\nno\n#endif`)).toBe(holds ? "yes" : "no");
+  });
+
+  test.each([
+    "#if 0\n#elifndef A\nno\n#elifndef B\nyes\n#else\nno\n#endif",
+    "#if 1\nyes\n#elifdef A\nno\n#endif",
+    "#define H defined A && !defined(B)\n#if H\nyes\n#endif",
+    "#define D defined\n#if D(A) && D A\nyes\n#endif",
+    "#define HAS(x) defined(x)\n#if HAS(A) && !HAS(B)\nyes\n#endif",
+    '#if 0\nsay "this /* x\n#else\nyes\n#endif',
+    "#if 0\n'a' /* x\n#else\n*/\n#else\nyes\n#endif",
+    "#if 0\n#error don't /* x\n#endif\nyes",
+    "#if 0\n#ifdef A B\n#else x\n#endif y\n#endif\nyes",
+  ])("%j", (source) => {
+    const { diagnostics, print } = runUpTo("preprocess", `#define A\n${source}`);
+    expect([diagnostics, print()]).toEqual([[], "yes\n"]);
+  });
+
+  test("a no-break space in skipped text is no error", () => {
+    expect(diagnose("#if 0\n\u00a0pasted\u00a0text\u00a0\n#endif\nexport int a;")).toEqual([]);
+  });
+
+  test("#ifdef goes by its first name", () => {
+    expect(after("preprocess", "#define B\n#ifdef A || B\n1\n#else\n2\n#endif")).toBe("2");
   });
 
   test("only the first true branch is read, and skipped text may hold anything", () => {
@@ -68,6 +102,12 @@ describe("includes", () => {
     expect(after("preprocess", '#include "lib/a.h"', { files, name: "src/m.cvc", includeDirectories: ["inc"] })).toBe(
       "nearc",
     );
+  });
+
+  test("are sought last in the working folder", () => {
+    const files = { "a.h": "here", "b.h": "here", "inc/b.h": "inc", "x//it's.h": "odd" };
+    const source = '#include "a.h"\n#include "b.h"\n#include <x//it\'s.h>';
+    expect(after("preprocess", source, { files, name: "src/m.cvc", includeDirectories: ["inc"] })).toBe("hereincodd");
   });
 
   test("guards and #pragma once keep a file from being read twice", () => {
@@ -122,6 +162,18 @@ describe("errors", () => {
     ["#define TWICE(x) (x + x)\nint a = TWICE(⟦nope⟧);", "not declared"],
     ["int a = \\\n  ⟦true⟧;", "must be an int"],
   ])("%j", (marked, words) => expectOnly("error", marked, words));
+
+  test.each([
+    ["#ifdef A ⟦|| B⟧\n#endif", "#if defined(A) || defined(B)"],
+    ["#if 0\n#elifndef A ⟦B⟧\n#endif", "'#elifndef' line is ignored"],
+    ["#if 1\n#else ⟦if A⟧\n#endif", "write '#elif'"],
+    ["#if 0\n#endif ⟦A⟧", "'#endif' line is ignored"],
+    ["#undef A ⟦B⟧", "'#undef' line is ignored"],
+    ["#pragma once ⟦more⟧", "'#pragma' line is ignored"],
+    ['#include "civic.h"⟦;⟧', "needs no ';'"],
+    ["#include <civic.h> ⟦int b;⟧", "'#include' line is ignored"],
+    ["#⟦warning⟧ don't /* x", "#warning don't"],
+  ])("%j draws a warning", (marked, words) => expectOnly("warning", `${marked}\nexport int a;`, words));
 
   test("a macro that changes draws a warning", () => {
     expectOnly("warning", "#define N 1\n#define N 1\n#define ⟦N⟧ 2\nexport int a;", "redefined");

@@ -17,13 +17,18 @@ const levels: readonly Readonly<Record<string, Operation>>[] = [
   { "&": (a, b) => a & b },
   { "==": (a, b) => a === b, "!=": (a, b) => a !== b },
   { "<": (a, b) => a < b, "<=": (a, b) => a <= b, ">": (a, b) => a > b, ">=": (a, b) => a >= b },
-  { "<<": (a, b) => a << (b & 63n), ">>": (a, b) => a >> (b & 63n) },
+  { "<<": (a, b) => a << shiftCount(b), ">>": (a, b) => a >> shiftCount(b) },
   { "+": (a, b) => a + b, "-": (a, b) => a - b },
   { "*": (a, b) => a * b, "/": (a, b) => b && a / b, "%": (a, b) => b && a % b },
 ];
 
+/** As in cpp, a negative count shifts the other way, and a large one shifts everything out. */
+function shiftCount(count: bigint): bigint {
+  return count > 64n ? 64n : count < -64n ? -64n : count;
+}
+
 export function evaluateCondition(directive: Token, operands: readonly Token[], macros: Macros): boolean {
-  const tokens = macros.expand(replaceDefined(operands, macros));
+  const tokens = macros.expandCondition(operands);
   let at = 0;
 
   const expected = (what: string): SourceError =>
@@ -89,27 +94,17 @@ export function evaluateCondition(directive: Token, operands: readonly Token[], 
 /** A name that is no macro counts as 0. */
 function tokenValue({ kind, text }: Token): bigint | undefined {
   if (kind === "word") return 0n;
-  if (/^'[^\\]'$/.test(text)) return BigInt(text.charCodeAt(1));
-  const digits = /^(0x[\da-f]{1,16}|0[0-7]{0,22}|[1-9]\d{0,19})[ul]{0,3}$/i.exec(text)?.[1];
+  if (kind === "quoted") return characterValue(text);
+  const digits = /^(0x[\da-f]{1,16}|0b[01]{1,64}|0[0-7]{0,22}|[1-9]\d{0,19})[ul]{0,3}$/i.exec(text)?.[1];
   return digits === undefined ? undefined : BigInt(digits.replace(/^0(?=\d)/, "0o"));
 }
 
-/** `defined X` and `defined(X)` become 1 or 0, before `X` can be expanded. */
-function replaceDefined(tokens: readonly Token[], macros: Macros): Token[] {
-  const result: Token[] = [];
-  for (let at = 0; at < tokens.length; at++) {
-    const token = tokens[at];
-    if (token.text !== "defined") {
-      result.push(token);
-      continue;
-    }
-    const parenthesized = tokens[at + 1]?.text === "(";
-    const name = tokens.at(at + (parenthesized ? 2 : 1));
-    at += parenthesized ? 3 : 1;
-    if (name?.kind !== "word" || (parenthesized && tokens[at]?.text !== ")")) {
-      throw new SourceError(token, "expected 'defined NAME' or 'defined(NAME)'");
-    }
-    result.push({ ...token, kind: "number", text: macros.isDefined(name.text) ? "1" : "0" });
-  }
-  return result;
+const escapes: Readonly<Record<string, string>> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
+
+function characterValue(text: string): bigint | undefined {
+  const match = /^'(?:([^\\])|\\([0-7]{1,3})|\\x([\da-fA-F]{1,2})|\\(.))'$/.exec(text);
+  if (!match) return undefined;
+  const [, plain, octal, hexadecimal, escaped] = match;
+  if (octal || hexadecimal) return BigInt.asIntN(8, BigInt(octal ? `0o${octal}` : `0x${hexadecimal}`));
+  return BigInt((plain ?? escapes[escaped] ?? escaped).charCodeAt(0));
 }

@@ -8,6 +8,8 @@ export interface Macro {
   /** Absent for a macro without parentheses. The `...` of a variadic macro is named `__VA_ARGS__`. */
   readonly parameters?: readonly string[];
   readonly body: readonly Token[];
+  /** The `##`s that leave their sides apart if those make no single token. */
+  readonly lenientJoins: ReadonlySet<Token>;
 }
 
 export const variadic = "__VA_ARGS__";
@@ -25,11 +27,28 @@ export function readDefinition(directive: Token, operands: readonly Token[]): Ma
   const close = hasParameters ? operands.findIndex((token) => token.text === ")") : 0;
   if (close < 0) throw new SourceError(operands[1], `the parameters of macro '${name.text}' lack their ')'`);
   const parameters = hasParameters ? readParameters(operands.slice(2, close + 1)) : undefined;
-  const body = operands.slice(close + 1);
-  for (const edge of [body.at(0), body.at(-1)]) {
+  const written = operands.slice(close + 1);
+  for (const edge of [written.at(0), written.at(-1)]) {
     if (edge?.text === "##") throw new SourceError(edge, "'##' needs a token on each side");
   }
-  return { name, parameters, body };
+  const lenientJoins = new Set<Token>();
+  const body = written.flatMap((token, at) => {
+    if (at === 0 || !parameters || !isGlued(written[at - 1], token, parameters)) return [token];
+    const join: Token = { ...token, kind: "punctuator", text: "##" };
+    lenientJoins.add(join);
+    return [join, token];
+  });
+  return { name, parameters, body, lenientJoins };
+}
+
+/** civcc's preprocessor is older than `##`. There, a comment with no space around it joins a parameter to a name. */
+function isGlued(left: Token, right: Token, parameters: readonly string[]): boolean {
+  const sides = [left, right];
+  return (
+    sides.some(({ text }) => parameters.includes(text)) &&
+    sides.every(({ kind }) => kind === "word" || kind === "number") &&
+    /^\/\*(?:(?!\*\/).)*\*\/$/s.test(left.file.text.slice(left.end, right.start))
+  );
 }
 
 /** `tokens` ends with the closing parenthesis. */

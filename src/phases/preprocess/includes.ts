@@ -13,7 +13,10 @@ export interface Included {
   readonly span: Span;
 }
 
-/** Looks beside the including file, then in the `-I` directories, and for `civic.h` at last in civicc itself. */
+/**
+ * Looks beside the including file, in the `-I` directories, and at last, like civcc, in the working folder. For
+ * `civic.h` the last place is civicc itself.
+ */
 export function findInclude(directive: Token, operands: readonly Token[], settings: Settings): Included {
   const span = joinSpans(operands[0] ?? directive, operands.at(-1) ?? directive);
   const written = /^"([^"]+)"|^<([^>]+)>/.exec(spell(operands));
@@ -24,7 +27,8 @@ export function findInclude(directive: Token, operands: readonly Token[], settin
   const name = written[1] ?? written[2];
   const ownDirectory = directive.file.name.replace(/[^/\\]*$/, "");
   const directories = [ownDirectory, ...settings.includeDirectories.map((path) => path.replace(/[^/\\]$/, "$&/"))];
-  for (const directory of /^([/\\]|[A-Za-z]:)/.test(name) ? [""] : directories) {
+  if (name !== "civic.h") directories.push("");
+  for (const directory of /^([/\\]|[A-Za-z]:)/.test(name) ? [""] : new Set(directories)) {
     const path = directory + name;
     const content = settings.readFile(path);
     if (content !== undefined) return { path, content, span };
@@ -32,7 +36,7 @@ export function findInclude(directive: Token, operands: readonly Token[], settin
   if (name === "civic.h") return { path: builtInHeaderName, content: builtInHeader(), span };
   const hint = /^(std\w+|math|string)\.h$/.test(name)
     ? 'CiviC cannot use C\'s headers; its own library is declared by #include "civic.h"'
-    : "civicc looks beside the including file, then in the directories given with -I";
+    : "civicc looks beside the including file, in the directories given with -I, and in the working folder";
   throw new SourceError(span, `cannot find the included file '${name}'`, { hint });
 }
 
@@ -46,8 +50,13 @@ function builtInHeader(): string {
   return ["#pragma once", ...declarations, ""].join("\n");
 }
 
-/** The same for `a/../b.h`, `./b.h` and `b.h`, so that `#pragma once` knows a file again. */
-export function canonicalPath(path: string): string {
+/** What `#pragma once` knows a file by. */
+export function fileIdentity(path: string, { identifyFile }: Settings): string {
+  return identifyFile?.(path) ?? canonicalPath(path);
+}
+
+/** The same for `a/../b.h`, `./b.h` and `b.h`. */
+function canonicalPath(path: string): string {
   const parts: string[] = [];
   for (const part of path.split(/[/\\]+/)) {
     if (part === ".." && parts.length > 0 && parts.at(-1) !== "..") parts.pop();

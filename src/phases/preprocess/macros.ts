@@ -18,6 +18,7 @@ export class Macros {
   /** Names met inside their own macro. They stay as they are for good, even if scanned again elsewhere. */
   private readonly frozen = new Set<Token>();
   private growth = 0;
+  private inCondition = false;
 
   constructor(private readonly reporter: Reporter) {}
 
@@ -40,17 +41,40 @@ export class Macros {
     return this.definitions.has(name) || name === "__LINE__" || name === "__FILE__";
   }
 
+  /** Also turns `defined X` and `defined(X)` into 1 or 0, whether they are written out or come from a macro. */
+  expandCondition(tokens: readonly Token[]): readonly Token[] {
+    this.inCondition = true;
+    try {
+      return this.expand(tokens);
+    } finally {
+      this.inCondition = false;
+      // An error leaves expansions unfinished, and reading goes on after it.
+      this.expanding.clear();
+    }
+  }
+
   expand(tokens: readonly Token[], depth = 0): readonly Token[] {
-    if (!tokens.some(({ kind, text }) => kind === "word" && this.isDefined(text))) return tokens;
+    if (!this.inCondition && !tokens.some(({ kind, text }) => kind === "word" && this.isDefined(text))) return tokens;
     const output: Token[] = [];
     const pending: Pending = tokens.toReversed();
     for (let token = this.take(pending); token; token = this.take(pending)) {
       const macro = token.kind === "word" ? this.definitions.get(token.text) : undefined;
-      if (!macro) output.push(expandBuiltIn(token));
+      if (this.inCondition && token.text === "defined") output.push(this.answerDefined(token, pending));
+      else if (!macro) output.push(expandBuiltIn(token));
       else if (this.frozen.has(token) || (macro.parameters && !isCallNext(pending))) output.push(token);
       else this.replace(macro, token, pending, depth);
     }
     return output;
+  }
+
+  private answerDefined(operator: Token, pending: Pending): Token {
+    const next = this.take(pending);
+    const parenthesized = next?.text === "(";
+    const name = parenthesized ? this.take(pending) : next;
+    if (name?.kind !== "word" || (parenthesized && this.take(pending)?.text !== ")")) {
+      throw new SourceError(operator, "expected 'defined NAME' or 'defined(NAME)'");
+    }
+    return { ...operator, kind: "number", text: this.isDefined(name.text) ? "1" : "0" };
   }
 
   private take(pending: Pending): Token | undefined {
@@ -107,7 +131,8 @@ export class Macros {
   }
 
   /** The macro's body, with the arguments in place of the parameters and `#` and `##` carried out. */
-  private substitute({ body }: Macro, args: ReadonlyMap<string, Token[]>, use: Span, depth: number): Token[] {
+  private substitute(macro: Macro, args: ReadonlyMap<string, Token[]>, use: Span, depth: number): Token[] {
+    const { body, lenientJoins } = macro;
     const result: Token[] = [];
     const expandedArgs = new Map<Token[], readonly Token[]>();
     // Where the left side of a `##` starts: if it is an empty argument, there is nothing to paste to.
@@ -126,7 +151,7 @@ export class Macros {
         at++;
       } else if (!arg) {
         tokens = [moved(token, use)];
-      } else if (pasted || body[at + 1]?.text === "##") {
+      } else if (pasted || body[at + 1]?.text === "##" || (this.inCondition && followsDefined(body, at))) {
         tokens = arg;
       } else {
         const expanded = expandedArgs.get(arg) ?? this.expand(arg, depth + 1);
@@ -135,21 +160,26 @@ export class Macros {
       }
       this.grow(tokens.length, use);
       if (!pasted) operandStart = result.length;
+      // GNU's `, ## __VA_ARGS__` joins nothing, and drops the comma if no argument follows.
+      const isOptionalComma = pasted && token.text === variadic && body[at - 2].text === ",";
+      if (isOptionalComma && tokens.length === 0) result.pop();
       for (const [index, next] of tokens.entries()) {
-        const left = pasted && index === 0 && result.length > operandStart ? result.pop() : undefined;
-        result.push(left ? this.paste(left, next, use) : next);
+        const left = pasted && !isOptionalComma && index === 0 && result.length > operandStart && result.pop();
+        if (left) result.push(...this.paste(left, next, use, lenientJoins.has(body[at - 1])));
+        else result.push(next);
       }
     }
     return result;
   }
 
-  private paste(left: Token, right: Token, use: Span): Token {
+  private paste(left: Token, right: Token, use: Span, isLenient: boolean): Token[] {
     const text = left.text + right.text;
     this.grow(text.length, use);
     const tokens = text.startsWith("/*") ? [] : tokenize(new SourceFile("", text));
-    if (tokens.length === 1) return moved({ ...tokens[0], gap: left.gap }, use);
-    this.reporter.error(use, `'##' joins '${left.text}' and '${right.text}', which do not make one token`);
-    return left;
+    if (tokens.length === 1) return [moved({ ...tokens[0], gap: left.gap }, use)];
+    if (!isLenient)
+      this.reporter.error(use, `'##' joins '${left.text}' and '${right.text}', which do not make one token`);
+    return [left, right];
   }
 
   private grow(tokens: number, use: Span): void {
@@ -161,6 +191,10 @@ export class Macros {
 function isCallNext(pending: Pending): boolean {
   const next = pending.findLast((item): item is Token => !("body" in item));
   return next?.text === "(";
+}
+
+function followsDefined(body: readonly Token[], at: number): boolean {
+  return body[body[at - 1]?.text === "(" ? at - 2 : at - 1]?.text === "defined";
 }
 
 function moved({ kind, text, gap }: Token, { file, start, end }: Span): Token {
