@@ -1,16 +1,23 @@
 /** Turns the command line into a checked request. */
 
-import yargs, { type Options } from "yargs";
+import yargs from "yargs";
 import { checkCanDisable, oneOf, UsageError } from "../choices.js";
 import type { CodeOptions } from "../compile.js";
-import { suggest } from "../source/spelling.js";
+import type { OptimizationLevel } from "../phases/compilation.js";
 import { type Analysis, analyses } from "../views/analyses.js";
+import type { DependencyOptions } from "./dependencies.js";
+import { type GivenOption, options, splitWords } from "./spellings.js";
 import type { ColorChoice } from "./terminal.js";
 
 export interface Request {
   readonly action: "help" | "version" | "list-phases" | "playground" | "run" | "compile";
   readonly inputs: readonly string[];
   readonly output: string | undefined;
+  /** `-E` and `-M` stop after the preprocessor. */
+  readonly product: "assembly" | "preprocessed" | "dependencies";
+  /** `-S`: without `-o`, each input's assembly goes to a file named after it. */
+  readonly namesOutputs: boolean;
+  readonly dependencies: DependencyOptions | undefined;
   readonly code: CodeOptions;
   readonly messages: MessageOptions;
   readonly dump: DumpOptions;
@@ -38,45 +45,13 @@ export interface DumpOptions {
   readonly show: readonly Analysis[];
 }
 
-const flag = { type: "boolean", default: false, nargs: 0 } as const;
-/** Every option may be repeated. Where only one value makes sense, the last wins. */
-const values = { type: "string", array: true, nargs: 1 } as const;
-
-const options = {
-  o: values,
-  O: values,
-  I: values,
-  D: values,
-  w: flag,
-  Werror: flag,
-  target: values,
-  checks: flag,
-  verify: flag,
-  "disable-phase": values,
-  diagnostics: values,
-  color: values,
-  run: flag,
-  "list-phases": flag,
-  "dump-phase": values,
-  diff: flag,
-  function: values,
-  format: values,
-  show: values,
-  explain: flag,
-  annotate: flag,
-  stats: flag,
-  "time-phases": flag,
-  report: values,
-  playground: flag,
-  port: values,
-  help: { ...flag, alias: "h" },
-  version: flag,
-  // civcc's spellings. The built-in preprocessor needs no `cpp` and leaves plain text alone, so `nocpp` does nothing.
-  noopt: flag,
-  nocpp: flag,
-  upto: values,
-  v: values,
-} satisfies Record<string, Options>;
+/** GCC's other levels. `-O1` neither inlines nor unrolls, so its code is the smallest and the nearest to the source. */
+const gccLevels = new Map([
+  ["s", 1],
+  ["z", 1],
+  ["g", 1],
+  ["fast", 2],
+]);
 
 /** The phases that civcc calls by another name. */
 const civccPhases = new Map([
@@ -86,7 +61,10 @@ const civccPhases = new Map([
 ]);
 
 export function parseArguments(words: readonly string[]): Request {
-  const given = yargs(spellOut(words))
+  const { typed, files } = splitWords(words);
+  // yargs takes off one pair of quotes, which must not be the user's own.
+  const spelt = typed.map(({ name, value }) => (value === undefined ? `--${name}` : `--${name}="${value}"`));
+  const given = yargs([...spelt, "--", ...files])
     .help(false)
     .version(false)
     .detectLocale(false)
@@ -100,23 +78,31 @@ export function parseArguments(words: readonly string[]): Request {
   const verbosity = Number(last("verbosity", given.v, ["1", "0", "2", "3"]));
   const upto = given.upto?.map((name) => civccPhases.get(name) ?? name).at(-1);
   const civccDumps = verbosity >= 2 ? ["all"] : upto ? [upto] : [];
+  const onlyDependencies = given.M || given.MM;
+  const listsDependencies = onlyDependencies || given.MD || given.MMD;
+  const warningsFail = given.W?.findLast((name) => name === "error" || name === "no-error") === "error";
   const request: Request = {
     action: actions.find((action) => given[action]) ?? "compile",
     inputs: given._.map(String),
     output: given.o?.at(-1),
+    product: onlyDependencies ? "dependencies" : given.E ? "preprocessed" : "assembly",
+    namesOutputs: given.S,
+    dependencies: listsDependencies
+      ? { file: given.MF?.at(-1), targets: given.MT ?? [], targetsToEscape: given.MQ ?? [], phony: given.MP }
+      : undefined,
     code: {
-      optimize: given.noopt ? 0 : oneOf("optimisation level", given.O?.at(-1) ?? 2, [0, 1, 2]),
+      optimize: given.noopt ? 0 : optimizationLevel(given.O?.at(-1) ?? "2"),
       target: given.target && last("target", given.target, ["xgcc", "linux", "spim"]),
       checks: given.checks,
       verify: given.verify,
-      annotate: given.annotate,
+      annotate: given.annotate || (given.g?.at(-1) ?? "0") !== "0",
       disablePhases: commaSeparated(given["disable-phase"]),
       includeDirectories: given.I,
-      defines: Object.fromEntries(given.D?.map(macroDefinition) ?? []),
+      defines: macrosDefined(typed),
     },
     messages: {
       format: verbosity === 0 ? "none" : last("form of diagnostics", given.diagnostics, ["text", "json"]),
-      warnings: given.w ? "hide" : given.Werror ? "error" : "show",
+      warnings: given.w ? "hide" : warningsFail ? "error" : "show",
       color: last("colour setting", given.color, ["auto", "always", "never"]),
     },
     dump: {
@@ -136,46 +122,20 @@ export function parseArguments(words: readonly string[]): Request {
   };
   checkCanDisable(request.code.disablePhases ?? []);
   checkCombination(request);
+  refuseIf(
+    !listsDependencies && (given.MF || given.MT || given.MQ || given.MP),
+    "-MF, -MT, -MQ and -MP shape a list of dependencies, so add -MD or -M",
+  );
+  refuseIf(
+    given.c && request.product === "assembly" && !given.S && !/\.s$/i.test(request.output ?? ""),
+    "-c asks for an object file, but civicc writes assembly; use -S, and assemble the result",
+  );
   return request;
 }
 
-/**
- * Rewrites each option as `--name` or `--name=value`. Compilers spell theirs as `-O2`, `-Idir` and `-noopt`, which
- * yargs would read as groups of letters.
- */
-function spellOut(words: readonly string[]): string[] {
-  const known = new Map<string, Options>([...Object.entries(options), ["h", flag]]);
-  const spelt: string[] = [];
-  const files: string[] = [];
-  const rest = words.toReversed();
-  for (let word = rest.pop(); word !== undefined; word = rest.pop()) {
-    if (word === "--") files.push(...rest.splice(0).reverse());
-    else if (word === "-" || !word.startsWith("-")) files.push(word);
-    else {
-      const [, name, attached] = /^-([oOIDv])(.+)$/s.exec(word) ?? /^--?([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
-      const option = known.get(name);
-      if (!option) throw unknownOption(word.split("=")[0], name);
-      if (option.type === "boolean") {
-        if (attached !== undefined) throw new UsageError(`${spelling(name)} takes no value`);
-        spelt.push(`--${name}`);
-      } else {
-        const value = attached ?? (/^-./.test(rest.at(-1) ?? "") ? undefined : rest.pop());
-        if (!value) throw new UsageError(`${spelling(name)} needs a value`);
-        // yargs takes off one pair of quotes, which must not be the user's own.
-        spelt.push(`--${name}="${value}"`);
-      }
-    }
-  }
-  return [...spelt, "--", ...files];
-}
-
-function spelling(name: string): string {
-  return name.length === 1 || /^(W|no(opt|cpp)$|upto$)/.test(name) ? `-${name}` : `--${name}`;
-}
-
-function unknownOption(written: string, name: string): UsageError {
-  const hint = name.length > 2 && suggest(spelling(name), Object.keys(options).map(spelling));
-  return new UsageError(`unknown option '${written}'; ${hint || "--help lists the options"}`);
+function optimizationLevel(text: string): OptimizationLevel {
+  const level = /^\d+$/.test(text) ? Math.min(Number(text), 2) : (gccLevels.get(text) ?? text);
+  return oneOf("optimisation level", level, [0, 1, 2]);
 }
 
 /** The last value given, or else the first of those known. */
@@ -187,10 +147,21 @@ function commaSeparated(given: readonly string[] = []): string[] {
   return given.flatMap((list) => list.split(",").map((name) => name.trim()));
 }
 
-function macroDefinition(text: string): [string, string] {
-  const match = /^([A-Za-z_]\w*(?:\([\w, ]*\))?)(?:=(.*))?$/.exec(text);
-  if (!match) throw new UsageError(`-D needs NAME or NAME=VALUE, not '${text}'`);
-  return [match[1], match[2] ?? "1"];
+/** Of the `-D`s and `-U`s for one name, the last wins. */
+function macrosDefined(typed: readonly GivenOption[]): Record<string, string> {
+  const macros = new Map<string, [head: string, body: string]>();
+  for (const { name, value = "" } of typed) {
+    if (name === "U") {
+      refuseIf(!/^[A-Za-z_]\w*$/.test(value), `-U needs a NAME, not '${value}'`);
+      macros.delete(value);
+    } else if (name === "D") {
+      const match = /^(([A-Za-z_]\w*)(?:\([\w,. ]*\))?)(?:=(.*))?$/.exec(value);
+      if (!match) throw new UsageError(`-D needs NAME or NAME=VALUE, not '${value}'`);
+      const [, head, macro, body = "1"] = match;
+      macros.set(macro, [head, body]);
+    }
+  }
+  return Object.fromEntries(macros.values());
 }
 
 function portNumber(text: string): number {
@@ -198,10 +169,12 @@ function portNumber(text: string): number {
   return Number(text);
 }
 
-function checkCombination({ action, inputs, output, code, dump, report, port }: Request): void {
-  const refuseIf = (wrong: unknown, message: string): void => {
-    if (wrong) throw new UsageError(message);
-  };
+function refuseIf(wrong: unknown, message: string): void {
+  if (wrong) throw new UsageError(message);
+}
+
+function checkCombination(request: Request): void {
+  const { action, inputs, output, product, namesOutputs, dependencies, code, dump, report, port } = request;
   if (action === "help" || action === "version" || action === "list-phases") return;
   const dumpOptions = {
     "--diff": dump.diff,
@@ -219,7 +192,13 @@ function checkCombination({ action, inputs, output, code, dump, report, port }: 
     report && (action === "playground" || report === output),
     `--report does not go with ${action === "playground" ? "--playground" : "-o of the same name"}`,
   );
-  const needsOneFile = action !== "playground" && (output !== undefined || (action === "compile" && !report));
+  refuseIf(dependencies && action === "playground", "-M and -MD do not go with --playground");
+  if (product !== "assembly") {
+    refuseIf(action !== "compile" || report, "-E and -M stop before there is anything to run or to report");
+    return;
+  }
+  const needsOneFile =
+    action !== "playground" && (output !== undefined || (action === "compile" && !report && !namesOutputs));
   refuseIf(
     inputs.length > 1 && needsOneFile && code.target !== "spim",
     "several input files make one output only for --target=spim; compile them one at a time, or --run them",

@@ -1,38 +1,82 @@
 /** The command's main job: compile the inputs, then write the assembly or run it. */
 
+import { parse } from "node:path";
 import { findPhase, UsageError } from "../choices.js";
-import { compileFile, isAssemblyFile } from "../compile.js";
+import { compileFile, isAssemblyFile, openAssembly } from "../compile.js";
+import { printPreprocessed } from "../phases/preprocess.js";
 import { phasesFor } from "../pipeline.js";
 import type { AssemblyModule } from "../simulator/index.js";
+import { listingText } from "../source/listing.js";
 import type { Request } from "./arguments.js";
+import { dependencyRule } from "./dependencies.js";
 import { exitStatus } from "./errors.js";
-import { Files, type Input } from "./files.js";
+import { Files, type Input, identifyFile, type Output, standardInputName } from "./files.js";
 import type { Messages } from "./messages.js";
 import { isTerminal, read, STDERR, STDIN, STDOUT, write } from "./terminal.js";
 import { combine, ruleCounter, timed, type Watcher } from "./watchers.js";
 
+/** What one input became: assembly, or under `-E` and `-M` its preprocessed text. */
+interface Unit extends AssemblyModule {
+  readonly includes: readonly string[];
+}
+
 /** Gives the exit status. */
 export async function build(request: Request, messages: Messages): Promise<number> {
-  const { action, output, report, dump, code } = request;
+  const { action, output, report, namesOutputs, product } = request;
   const files = new Files();
-  const modules: AssemblyModule[] = [];
+  const units: Unit[] = [];
   const inputs = readInputs(request.inputs, files);
   for (const input of inputs) {
-    const runsAsItIs = action === "run" && isAssemblyFile(input.name) && output === undefined;
-    const text = runsAsItIs ? new TextDecoder().decode(input.content) : await compile(input, request, files, messages);
-    if (text !== undefined) modules.push({ name: input.name, text, target: code.target });
+    const unit = await translate(input, request, files, messages);
+    if (unit) units.push(unit);
   }
   if (messages.failed) return exitStatus.faultyProgram;
-  if (modules.length === 0) return exitStatus.success;
+  if (units.length === 0) return exitStatus.success;
 
-  const printsOtherwise = action === "run" || report || (dump.phases.length > 0 && !dump.toStandardError);
-  if (output !== undefined || !printsOtherwise) {
-    const assembly = modules.length === 1 ? modules[0].text : await joinForSpim(modules, messages);
-    if (assembly === undefined) return exitStatus.faultyProgram;
-    files.writeOutput(output ?? "-", assembly);
+  const outputs: Output[] = [];
+  const oneForEach = output === undefined && namesOutputs && product === "assembly";
+  for (const group of oneForEach ? units.map((unit) => [unit]) : [units]) {
+    const { name } = group[0];
+    const path = oneForEach && name !== standardInputName ? assemblyNameFor(name) : output;
+    // The rule comes first: should writing fail halfway, `make` must not find a new output with an old rule.
+    outputs.push(...dependencyOutputs(group, path, request));
+    if (product === "preprocessed") {
+      outputs.push({ path: path ?? "-", text: group.map(({ text }) => text).join(""), kind: "preprocessed text" });
+    } else if (product === "assembly" && (path !== undefined || !printsOtherwise(request))) {
+      const text = group.length === 1 ? group[0].text : await joinForSpim(group, messages);
+      if (text === undefined) return exitStatus.faultyProgram;
+      outputs.push({ path: path ?? "-", text, kind: "assembly" });
+    }
   }
-  if (report !== undefined) files.writeOutput(report, (await import("./page.js")).reportPage(inputs, request, files));
-  return action === "run" ? run(modules, request, messages) : exitStatus.success;
+  if (report !== undefined) {
+    outputs.push({ path: report, text: (await import("./page.js")).reportPage(inputs, request, files), kind: "page" });
+  }
+  files.writeOutputs(outputs);
+  return action === "run" ? run(units, request, messages) : exitStatus.success;
+}
+
+function printsOtherwise({ action, report, dump }: Request): boolean {
+  return action === "run" || report !== undefined || (dump.phases.length > 0 && !dump.toStandardError);
+}
+
+/** Like GCC's, it is in the working folder. */
+function assemblyNameFor(input: string): string {
+  return `${input === standardInputName ? "stdin" : parse(input).name}.s`;
+}
+
+/** The rules for the units that go to `path`, in the file where GCC would put them. */
+function dependencyOutputs(units: readonly Unit[], path: string | undefined, request: Request): Output[] {
+  const { dependencies, product } = request;
+  if (!dependencies) return [];
+  const named = path === "-" ? undefined : path;
+  const rules = units.map(({ name, includes }) => {
+    const target = (product === "assembly" && named) || assemblyNameFor(name);
+    return dependencyRule(target, name === standardInputName ? [] : [name], includes, dependencies);
+  });
+  const stem = named ?? assemblyNameFor(units[0].name);
+  const beside = `${stem.slice(0, stem.length - parse(stem).ext.length)}.d`;
+  const file = dependencies.file ?? (product === "dependencies" ? (path ?? "-") : beside);
+  return [{ path: file, text: rules.join(""), kind: "dependencies" }];
 }
 
 /** Like civcc, with no file named it reads what is piped in. */
@@ -43,20 +87,50 @@ function readInputs(paths: readonly string[], files: Files): Input[] {
   return [piped];
 }
 
-async function compile(input: Input, request: Request, files: Files, messages: Messages): Promise<string | undefined> {
-  const { stopAfter, phases } = request.dump;
+/** Gives nothing if the input has errors, or if the run stops early. */
+async function translate(input: Input, request: Request, files: Files, messages: Messages): Promise<Unit | undefined> {
+  const { action, output, code } = request;
+  const includes: string[] = [];
+  const readFile = (path: string): Uint8Array | undefined => {
+    const content = files.readInclude(path);
+    if (content) includes.push(path);
+    return content;
+  };
+  let text: string | undefined;
+  if (action === "run" && isAssemblyFile(input.name) && output === undefined) {
+    const { assembly, diagnostics } = openAssembly(input.name, input.content);
+    messages.report(diagnostics);
+    text = assembly;
+  } else {
+    text = await compile(input, { ...request, code: { ...code, readFile, identifyFile } }, messages);
+  }
+  return text === undefined ? undefined : { name: input.name, text, target: code.target, includes };
+}
+
+async function compile(input: Input, request: Request, messages: Messages): Promise<string | undefined> {
+  const { phases } = request.dump;
+  const onlyPreprocesses = request.product !== "assembly";
+  const stopAfter = onlyPreprocesses ? "preprocess" : request.dump.stopAfter;
   if (stopAfter !== undefined) findPhase(stopAfter, phasesFor(input.name));
   const watchers: Watcher[] = [];
   if (phases.length > 0) watchers.push((await import("./dump.js")).dumpWatcher(input.name, request, messages));
   if (request.explain) watchers.push((await import("./dump.js")).explainWatcher(input.name));
   if (request.stats && request.action !== "run") watchers.push(ruleCounter());
+  let preprocessed: string | undefined;
+  if (onlyPreprocesses) {
+    watchers.push({
+      afterPhase(_phase, { form, program }) {
+        if (form === "text") preprocessed = listingText(printPreprocessed(program));
+      },
+      finish() {},
+    });
+  }
   const watcher = request.timePhases ? timed(combine(watchers)) : combine(watchers);
 
-  const options = { ...request.code, readFile: (path: string) => files.readInclude(path) };
-  const { assembly, diagnostics } = compileFile(input.name, input.content, options, { ...watcher, stopAfter });
+  const { assembly, diagnostics } = compileFile(input.name, input.content, request.code, { ...watcher, stopAfter });
   messages.report(diagnostics);
   await watcher.finish();
-  return assembly;
+  return preprocessed ?? assembly;
 }
 
 async function joinForSpim(modules: readonly AssemblyModule[], messages: Messages): Promise<string | undefined> {

@@ -1,14 +1,23 @@
-/** Reads the inputs and writes the output: whole or not at all, and never over a file that was read. */
+/** Reads the inputs and writes the outputs: whole or not at all, and never over a source file or each other. */
 
 import * as fs from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { limits } from "../source/limits.js";
 import { describeSystemError, FileError } from "./errors.js";
 import { read, STDERR, STDIN, STDOUT, write } from "./terminal.js";
 
+export const standardInputName = "<stdin>";
+
 export interface Input {
   readonly name: string;
   readonly content: Uint8Array;
+}
+
+export interface Output {
+  /** `-` is standard output. */
+  readonly path: string;
+  readonly text: string;
+  readonly kind: "assembly" | "preprocessed text" | "dependencies" | "page";
 }
 
 export class Files {
@@ -18,7 +27,7 @@ export class Files {
   readInput(path: string): Input {
     try {
       return path === "-"
-        ? { name: "<stdin>", content: this.readAll(STDIN) }
+        ? { name: standardInputName, content: this.readAll(STDIN) }
         : { name: path, content: this.readPath(path) };
     } catch (error) {
       throw new FileError(`cannot read '${path}': ${describeSystemError(error)}`);
@@ -34,20 +43,40 @@ export class Files {
     }
   }
 
-  /** The path `-` is standard output. */
-  writeOutput(path: string, text: string): void {
-    if (path === "-") return void write(STDOUT, text);
-    try {
-      const existing = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
-      if (existing?.isFile() && this.filesRead.has(identity(existing))) throw new Error("it is one of the inputs");
-      // `/dev/stdout` may lead to a file that the shell has open, perhaps to append to.
-      const stream = existing && [STDOUT, STDERR].find((open) => identityOfOpen(open) === identity(existing));
-      if (stream) write(stream, text);
-      else if (existing && !existing.isFile()) fs.writeFileSync(path, text);
-      else replaceFile(followLinks(path), text, existing && Number(existing.mode));
-    } catch (error) {
-      throw new FileError(`cannot write '${path}': ${describeSystemError(error)}`);
+  /** Writes none unless all have a place of their own. */
+  writeOutputs(outputs: readonly Output[]): void {
+    const taken = new Map<string, Output>();
+    for (const output of outputs) {
+      explainingFailure(output.path, () => {
+        const place = this.placeFor(output);
+        const other = place && taken.get(place);
+        if (other) throw new Error(`the ${other.kind} would go to the same file, '${other.path}'`);
+        if (place) taken.set(place, output);
+      });
     }
+    for (const { path, text } of outputs) {
+      if (path === "-") write(STDOUT, text);
+      else explainingFailure(path, () => writeFile(path, text));
+    }
+  }
+
+  /** The same for every way to one file, also one that is yet to be made. A device has none, and may be shared. */
+  private placeFor({ path, kind }: Output): string | undefined {
+    const existing = path === "-" ? fs.fstatSync(STDOUT, { bigint: true }) : statusOf(path);
+    if (!existing) {
+      const target = followLinks(path);
+      const name = process.platform === "linux" ? basename(target) : basename(target).toLowerCase();
+      return `${identity(fs.statSync(dirname(target), { bigint: true }))}/${name}`;
+    }
+    if (existing.isDirectory()) throw new Error("it is a directory");
+    if (existing.isFile() && this.filesRead.has(identity(existing))) throw new Error("it is one of the inputs");
+    if (existing.isFile() && path !== "-" && !streamOf(existing)) {
+      const sourceName = kind === "assembly" ? /\.(cvc|h|c)$/i : /\.(cvc|h|c|s)$/i;
+      if (sourceName.test(path) || sourceName.test(followLinks(path))) {
+        throw new Error(`it is a source file, and the ${kind} would replace it`);
+      }
+    }
+    return existing.isCharacterDevice() ? undefined : identity(existing);
   }
 
   private readPath(path: string): Uint8Array {
@@ -70,6 +99,41 @@ export class Files {
       size += chunk.length;
     }
     return Buffer.concat(chunks);
+  }
+}
+
+function explainingFailure(path: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    throw new FileError(`cannot write '${path}': ${describeSystemError(error)}`);
+  }
+}
+
+function writeFile(path: string, text: string): void {
+  const existing = statusOf(path);
+  const stream = existing && streamOf(existing);
+  if (stream) write(stream, text);
+  else if (existing && !existing.isFile()) fs.writeFileSync(path, text);
+  else replaceFile(followLinks(path), text, existing && Number(existing.mode));
+}
+
+function statusOf(path: string): fs.BigIntStats | undefined {
+  return fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+}
+
+/** `/dev/stdout` may lead to a file that the shell has open, perhaps to append to. */
+function streamOf(file: fs.BigIntStats): number | undefined {
+  return [STDOUT, STDERR].find((open) => identityOfOpen(open) === identity(file));
+}
+
+/** For `#pragma once`. Some network drives number all their files 0. */
+export function identifyFile(path: string): string | undefined {
+  try {
+    const status = statusOf(path);
+    return status?.ino ? identity(status) : undefined;
+  } catch {
+    return undefined;
   }
 }
 

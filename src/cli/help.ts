@@ -16,6 +16,7 @@ Compiling
   --target=xgcc|linux|spim  whose assembler to write for (default: xgcc)
   --checks                  check array indices and divisors at run time
   -I DIR  -D NAME[=VALUE]   look for includes in DIR; define a macro
+  -S -E -U -g -Wall -Os -MD    as in GCC, for Makefiles
   --disable-phase=NAMES     skip these optimisations
   -w  -Werror               hide warnings; treat them as errors
   --diagnostics=text|json  --color=auto|always|never    the form of messages
@@ -33,8 +34,7 @@ Watching the compiler work
   --verify                  check the result of every phase
   --time-phases             show where the compile time went
   --report=FILE.html        write all phases as one web page
-  --playground [--port=N]   edit, watch and run in the browser
-  --playground -o DIR       write the playground as files to host
+  --playground [--port=N]   edit, watch and run in the browser (-o DIR saves it)
 
   --help  --version         civcc's -noopt, -nocpp, -upto PHASE, -v N work too
 

@@ -11,7 +11,7 @@ import { Reporter } from "../source/diagnostics.js";
 import { fillPage, type Project, type SourceText } from "../web/page.js";
 import type { Request } from "./arguments.js";
 import { describeSystemError, errorCode, FileError } from "./errors.js";
-import { Files, type Input } from "./files.js";
+import { Files, type Input, identifyFile } from "./files.js";
 import { STDOUT, write } from "./terminal.js";
 
 const defaultPort = 8421;
@@ -34,7 +34,7 @@ function projectOf(inputs: readonly Input[], { code }: Request, files: Files): P
     return content;
   };
   for (const { name, content } of inputs)
-    compileFile(name, content, { ...code, readFile }, { stopAfter: "preprocess" });
+    compileFile(name, content, { ...code, readFile, identifyFile }, { stopAfter: "preprocess" });
   return { title: basename(inputs[0].name), modules: inputs.map(decoded), includes: [...includes.values()], input: "" };
 }
 
@@ -63,7 +63,7 @@ export async function playground(request: Request): Promise<void> {
   } catch (error) {
     throw new FileError(`cannot make the folder '${request.output}': ${describeSystemError(error)}`);
   }
-  files.writeOutput(join(request.output, "index.html"), page);
+  files.writeOutputs([{ path: join(request.output, "index.html"), text: page, kind: "page" }]);
 }
 
 /** Serves the one page, to this computer only. Gives the port. */

@@ -24,6 +24,29 @@ describe("arguments", () => {
     });
   });
 
+  test.each([
+    ["-O", { code: { optimize: 1 } }],
+    ["-O 2", { code: { optimize: 2 } }],
+    ["-O0 -O3", { code: { optimize: 2 } }],
+    ["-O0 -Ofast", { code: { optimize: 2 } }],
+    ["-Os", { code: { optimize: 1 } }],
+    ["-Og", { code: { optimize: 1 } }],
+    ["-g", { code: { annotate: true } }],
+    ["-ggdb3 -g0", { code: { annotate: false } }],
+    ["--color", { messages: { color: "always" } }],
+    ["--color never", { messages: { color: "never" } }],
+    ["-Wall -Wextra -Wno-unused -Wformat=2 -pedantic -W", { messages: { warnings: "show" } }],
+    ["-Werror -Wall", { messages: { warnings: "error" } }],
+    ["-Werror -Wno-error", { messages: { warnings: "show" } }],
+    ["-o a.s -c", { output: "a.s" }],
+  ])("%s leaves the file after it alone", (line, request) => {
+    expect(parse(`${line} a.cvc`)).toMatchObject({ inputs: ["a.cvc"], ...request });
+  });
+
+  test("-D and -U count in their order", () => {
+    expect(parse("-DA -UA -U B -DB=2 -DF(x)=x -UF a.cvc").code.defines).toEqual({ B: "2" });
+  });
+
   test("file names stay as they are", () => {
     expect(parse("--run 007 true - -- -w").inputs).toEqual(["007", "true", "-", "-w"]);
     expect(parse("-o '1e3' in.cvc").output).toBe("'1e3'");
@@ -35,7 +58,16 @@ describe("arguments", () => {
     ["-o", "-o needs a value"],
     ["-o --run", "-o needs a value"],
     ["--run=yes", "--run takes no value"],
-    ["-O3", "choose from 0, 1, 2"],
+    ["-Ox", "choose from 0, 1, 2"],
+    ["-Weror", "did you mean '-Werror'?"],
+    ["-Wp,-DX", "unknown option"],
+    ["-c a.cvc -o a.o", "use -S"],
+    ["-MP a.cvc", "add -MD"],
+    ["-U X=1", "-U needs a NAME"],
+    ["-E --run", "before there is anything to run"],
+    ["-I a.cvc b.cvc", "'a.cvc' looks like an input file"],
+    ["--report a.s b.cvc", "'a.s' looks like an input file"],
+    ["-MD -MF a.cvc", "'a.cvc' looks like an input file"],
     ["--target=arm", "choose from xgcc, linux, spim"],
     ["-D 1x", "-D needs NAME or NAME=VALUE"],
     ["--disable-phase=constporp", "did you mean 'constprop'?"],

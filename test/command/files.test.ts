@@ -30,6 +30,34 @@ describe("the output file", () => {
     expect([read("a.cvc"), read("more.h")]).toEqual([source, files["more.h"]]);
   });
 
+  test.each(["-o bad.cvc", "-obad.cvc", "-o soft", "-E -o bad.cvc", "--report=bad.cvc", "-MD -MFold.s"])(
+    "is never another source file: %s",
+    (line) => {
+      const { civicc, read, path } = workspace(files);
+      fs.symlinkSync("bad.cvc", path("soft"));
+      expect(civicc(`${line} a.cvc`)).toMatchObject({ status: 2, stderr: expect.stringContaining("a source file") });
+      expect([read("bad.cvc"), read("old.s")]).toEqual([files["bad.cvc"], "old"]);
+    },
+  );
+
+  test.each([
+    "-o new --report=./new",
+    "-o new --report=here/new",
+    "-o new -MD -MF dangling",
+    "-o old.s -MD -MF hard",
+    "-o new.d -MD",
+    "-S here/a.cvc",
+    "-MD -MF /dev/stdout",
+  ])("is never another output: %s", (line) => {
+    const { civicc, read, path, folder } = workspace(files);
+    fs.symlinkSync(".", path("here"));
+    fs.symlinkSync("new", path("dangling"));
+    fs.linkSync(path("old.s"), path("hard"));
+    const before = fs.readdirSync(folder);
+    expect(civicc(`a.cvc ${line}`)).toMatchObject({ status: 2, stderr: expect.stringContaining("the same file") });
+    expect([fs.readdirSync(folder), read("old.s")]).toEqual([before, "old"]);
+  });
+
   test("is written through a link, which stays one", () => {
     const { civicc, read, path } = workspace(files);
     fs.symlinkSync("new.s", path("link.s"));
