@@ -2,13 +2,16 @@
 
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { build, type Format } from "esbuild";
+import type { Format } from "esbuild";
 import { jsonElement, type Project } from "../src/web/page.js";
+import { Bundler, notices } from "./notices.js";
+
+export const pageBundler = new Bundler();
 
 /** esbuild escapes `</script` and `</style` wherever they occur, so its output can stand inside those elements. */
 async function bundle(name: string, format?: Format): Promise<string> {
   const entryPoints = [`src/web/${name}`];
-  const { outputFiles } = await build({
+  const outputFiles = await pageBundler.build({
     entryPoints,
     format,
     bundle: true,
@@ -51,8 +54,10 @@ async function worker(name: string): Promise<string> {
 export async function buildPage(): Promise<void> {
   const styles = await Promise.all(["theme.css", "stage.css", "layout.css"].map((name) => bundle(name)));
   const [main, ...workers] = await Promise.all([bundle("main.ts", "esm"), worker("compiler"), worker("graphviz")]);
+  // Pages are handed on without dist/, so each carries its own notices.
+  const licences = `<!--\n${notices(pageBundler).replace(/--(?=!?>)/g, "- -")}-->`;
   const page = readFileSync("src/web/page.html", "utf8")
-    .replace("<!-- scripts -->", () => `${workers.join("\n")}\n<script type="module">${main}</script>`)
+    .replace("<!-- scripts -->", () => `${workers.join("\n")}\n<script type="module">${main}</script>\n${licences}`)
     .replace("<!-- style -->", () => `<style>${styles.join("")}</style>`);
   writeFileSync("dist/page.html", page);
   writeFileSync("dist/examples.json", JSON.stringify(readExamples()));

@@ -3,8 +3,11 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { type BuildOptions, build, type Plugin } from "esbuild";
-import { buildPage } from "./build-page.js";
+import type { BuildOptions, Plugin } from "esbuild";
+import { buildPage, pageBundler } from "./build-page.js";
+import { Bundler, notices } from "./notices.js";
+
+const bundler = new Bundler();
 
 const common: BuildOptions = { bundle: true, target: "es2023", logLevel: "error" };
 
@@ -24,8 +27,15 @@ const quickStart: Plugin = {
 };
 
 async function buildCommand(): Promise<void> {
-  await build({ ...common, entryPoints: ["src/cli/launch.ts"], outfile: "dist/civicc.js", platform: "node" });
-  await build({
+  // An old Node must be able to read the launcher, to be told that it is too old.
+  await bundler.build({
+    ...common,
+    target: "es2017",
+    entryPoints: ["src/cli/launch.ts"],
+    outfile: "dist/civicc.js",
+    platform: "node",
+  });
+  await bundler.build({
     ...common,
     entryPoints: ["src/cli/main.ts"],
     outfile: "dist/command.cjs",
@@ -47,7 +57,7 @@ async function buildCommand(): Promise<void> {
 }
 
 async function buildLibrary(): Promise<void> {
-  await build({
+  await bundler.build({
     ...common,
     entryPoints: ["src/index.ts"],
     outfile: "dist/index.mjs",
@@ -65,3 +75,4 @@ writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 writeFileSync("dist/types/package.json", '{ "type": "module" }\n');
 
 await Promise.all([buildCommand(), buildLibrary(), buildPage()]);
+writeFileSync("dist/NOTICES.txt", notices(bundler, pageBundler));

@@ -5,6 +5,7 @@
  * costs only that time.
  */
 
+import "./node-version.js";
 import fs from "node:fs";
 import { dirname, join } from "node:path";
 import { Script } from "node:vm";
