@@ -35,15 +35,25 @@ import { listSchedule } from "./schedule/list.js";
 import { bankOf, loopPressure } from "./schedule/pressure.js";
 import { loopLimits } from "./schedule.js";
 
-/** Filling and draining the pipeline takes time too, so a trip must get at least this much shorter. */
+/** Filling and draining the pipeline takes time too, so a trip must shrink to this part, and by this many cycles. */
 const LARGEST_RATIO = 0.88;
 const LEAST_GAIN = 3;
+/** Between the least interval that the units allow and the longest that still gains, to bound the compile time. */
 const MOST_INTERVALS_TRIED = 6;
+/** Each stage adds a copy of the body to the prologue and to every epilogue. */
 const MOST_STAGES = 4;
 /** More pipelines than this would not fit the instruction cache. */
 const MOST_LOOPS = 24;
 /** In instructions. */
 const LONGEST_KERNEL = 160;
+/** A loop that is less likely than this to go round again only finishes what an unrolled one left. */
+const LEAST_CHANCE_TO_REPEAT = 0.5;
+/** A guess at how often a loop has too few trips for its pipeline. */
+const CHANCE_OF_FEW_TRIPS = 0.05;
+/** The trips that the plain loop makes on each of those occasions. */
+const FEW_TRIPS = 2;
+/** In cycles a trip. An invariant that has no register is loaded, and a load holds up what follows it. */
+const SPILL_COST = 2 * machine.addressCycles;
 
 interface Plan {
   readonly loop: PipelineLoop;
@@ -55,10 +65,9 @@ export function modulo(module: MachineModule, { remark, explains }: Compilation)
   for (const { latches } of explains ? functionsOf(module).flatMap(branchingInnerLoops) : []) {
     remark(latches[0].instructions.at(-1)?.span, "did not pipeline the loop: its body branches");
   }
-  // A loop that is likely to end at once only finishes what an unrolled one left.
   const isLoop = ({ label, instructions }: MachineBlock): boolean => {
     const last = instructions.at(-1);
-    return last !== undefined && targetOf(last) === label && (last.probability ?? 0) > 0.5;
+    return last !== undefined && targetOf(last) === label && (last.probability ?? 0) > LEAST_CHANCE_TO_REPEAT;
   };
   const loops = functionsOf(module).flatMap((fn) => fn.blocks.filter(isLoop).map((block) => ({ fn, block })));
   const plans = new Map<MachineBlock, Plan>();
@@ -126,7 +135,7 @@ function kernelCycles(loop: PipelineLoop, expansion: Expansion, fn: MachineFunct
     count <= [...invariants].filter((it) => bankOf(it) === bank).length;
   if (kernel.length > LONGEST_KERNEL || !overflows.every(canSpill)) return Infinity;
   const cycles = turns === 1 ? bestCycles(instructions, fn) : cyclesPerTrip(kernel) / turns;
-  return cycles + (overflows[0] + overflows[1]) * 2 * machine.addressCycles;
+  return cycles + (overflows[0] + overflows[1]) * SPILL_COST;
 }
 
 function counterStage({ writers, counter }: PipelineLoop, { stages }: Expansion): number {
@@ -171,7 +180,7 @@ function buildPipeline(
 ): MachineBlock[] {
   const { block, counter } = loop;
   const { stageCount, turns } = expansion;
-  const { span, probability = 0.5 } = block.instructions[block.instructions.length - 1];
+  const { span, probability = LEAST_CHANCE_TO_REPEAT } = block.instructions[block.instructions.length - 1];
   const entries = block.frequency * (1 - probability);
   const make = (frequency: number, note: string, instructions: Instruction[]): MachineBlock =>
     Object.assign(newBlock(frequency), { notes: [note], instructions });
@@ -183,7 +192,7 @@ function buildPipeline(
   const guard = make(entries, summary, [
     instruction("subu", step > 0 ? [distance, loop.end, counter] : [distance, counter, loop.end], span),
     instruction("sltu", [isShort, distance, immediate(stageCount * Math.abs(step))], span),
-    { ...instruction("bne", [isShort, ZERO, symbol(block.label)], span), probability: 0.05 },
+    { ...instruction("bne", [isShort, ZERO, symbol(block.label)], span), probability: CHANCE_OF_FEW_TRIPS },
   ]);
   const prologue = make(entries, "prologue", steps(0));
   // A counter that steps in a later stage lags behind the trips that have started.
@@ -208,6 +217,6 @@ function buildPipeline(
     kernelStep.instructions.push(test);
     return epilogue;
   });
-  block.frequency = entries / 10;
+  block.frequency = entries * CHANCE_OF_FEW_TRIPS * FEW_TRIPS;
   return [guard, prologue, ...kernel, ...epilogues.reverse()];
 }

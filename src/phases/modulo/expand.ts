@@ -6,7 +6,7 @@
  * registers for it, and the kernel is repeated until the turns come round (Lam's modulo variable expansion).
  */
 
-import { type Instruction, type MachineFunction, newRegister } from "../../mips/code.js";
+import { type Access, type Instruction, type MachineFunction, newRegister } from "../../mips/code.js";
 import { addressOf, renameRegisters } from "../../mips/operands.js";
 import { isFloat, type Register } from "../../mips/registers.js";
 import type { PipelineLoop } from "./loop.js";
@@ -84,9 +84,13 @@ export class Expansion {
   }
 }
 
-/** Accesses of different trips now share a block, where equal origins must still mean the same address. */
-function inTrip(access: NonNullable<Instruction["access"]>, trip: number): Instruction["access"] {
-  return access.stride === undefined
-    ? { ...access, origin: undefined }
-    : { ...access, offset: access.offset + trip * access.stride };
+/**
+ * Accesses of different trips now share a block, where equal origins must still mean the same address. So a moving
+ * access counts from the first trip's address. That is a new origin: the code after the loop knows the last trip's.
+ */
+function inTrip(access: Access, trip: number): Access {
+  const { origin, offset, stride } = access;
+  if (stride === 0) return access;
+  if (stride === undefined || origin === undefined) return { ...access, origin: undefined, stride: undefined };
+  return { ...access, origin: ~origin, offset: offset + trip * stride, stride: undefined };
 }

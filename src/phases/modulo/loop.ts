@@ -36,8 +36,11 @@ export interface PipelineLoop {
   readonly dependences: readonly Dependence[];
 }
 
+/** Finding a schedule takes more than quadratic time, and a longer body has enough to do without overlap. */
 const MOST_OPERATIONS = 80;
+/** In bytes. An offset of this size, moved by the steps of all the stages, still fits an instruction's 16 bits. */
 const LARGEST_STEP = 1024;
+const LARGEST_OFFSET = 0x4000;
 
 /** For a block that branches to itself. Gives the reason instead if the loop is not of the kind that can be pipelined. */
 export function describeLoop(block: MachineBlock): PipelineLoop | string {
@@ -104,6 +107,6 @@ function isBaseOf({ instruction, unit }: Timed, register: Register): boolean {
     address?.base === register &&
     address.index === undefined &&
     instruction.operands[0] !== register &&
-    Math.abs(address.offset) < 0x4000
+    Math.abs(address.offset) < LARGEST_OFFSET
   );
 }
