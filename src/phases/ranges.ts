@@ -20,11 +20,26 @@ import { type Block, isOperation, mayFault, type Phi, type SsaFunction, type Val
 import { asInduction, findLoops, isInvariant, preheaderOf, type SsaLoop, type SsaLoops } from "../ssa/loops.js";
 import type { Compilation } from "./compilation.js";
 import { assumeOutcome, decide, define, fitsInt } from "./ranges/deduce.js";
-import { ANY_INT, atMost, Facts, type Inequality, type Interval, inequalityOf } from "./ranges/facts.js";
+import { ANY_INT, atMost, type Belief, Facts, type Inequality, type Interval, inequalityOf } from "./ranges/facts.js";
 
-export function ranges(fn: SsaFunction, compilation: Compilation): void {
-  new RangeWalk(fn, compilation).run();
+export function ranges(fn: SsaFunction, { checks, remark }: Compilation): void {
+  const walk = new RangeWalk(fn);
+  walk.run();
+  for (const edit of walk.edits) edit();
+  for (const [block, taken] of walk.decided) decideBranch(fn, block, taken);
+  for (const block of fn.blocks) block.values = block.values.filter((value) => !walk.certainChecks.has(value));
+  if (checks) for (const { span } of walk.certainChecks) remark(span, "removed a check that cannot fail");
+  removeUnreachableBlocks(fn);
   applyReplacements(fn);
+}
+
+/** What `ranges` holds to be true at the start of each block, and after each value. */
+export function findBeliefs(fn: SsaFunction): Map<Block | Value, Belief[]> {
+  const beliefs = new Map<Block | Value, Belief[]>();
+  const walk = new RangeWalk(fn);
+  walk.facts.listener = (belief) => walk.at && beliefs.set(walk.at, [...(beliefs.get(walk.at) ?? []), belief]);
+  walk.run();
+  return beliefs;
 }
 
 /** How many of the conditions ahead of a back edge are looked at. */
@@ -32,17 +47,17 @@ const MOST_LOOP_CONDITIONS = 4;
 
 class RangeWalk {
   private readonly loops: SsaLoops;
-  private readonly facts: Facts;
+  readonly facts: Facts;
+  /** Where the walk is. On an edge it is nowhere. */
+  at: Block | Value | undefined;
   /** For a phi: the interval of all that the edges seen so far bring to it. */
   private readonly arriving = new Map<Phi, Interval>();
   /** The changes wait until the walk is over, so that the facts describe one unchanging function. */
-  private readonly edits: (() => void)[] = [];
-  private readonly decided = new Map<Block, Block>();
+  readonly edits: (() => void)[] = [];
+  readonly decided = new Map<Block, Block>();
+  readonly certainChecks = new Set<Value>();
 
-  constructor(
-    private readonly fn: SsaFunction,
-    private readonly compilation: Compilation,
-  ) {
+  constructor(private readonly fn: SsaFunction) {
     this.loops = findLoops(fn);
     this.facts = new Facts(fn);
   }
@@ -53,47 +68,44 @@ class RangeWalk {
     const checkpoints = new Map<Block | undefined, number>();
     for (const block of dominators.preorder()) {
       facts.restore(checkpoints.get(dominators.parent(block)) ?? 0);
+      this.at = block;
       if (block.predecessors.length === 1) this.assumeEdge(block.predecessors[0], block);
       const loop = this.loops.of(block);
       if (loop?.header === block) this.enterLoop(loop);
       else if (block.predecessors.every((from) => checkpoints.has(from))) {
         for (const phi of block.phis) facts.narrow(phi, ...(this.arriving.get(phi) ?? ANY_INT));
       }
-      block.values = block.values.filter((value) => this.visit(value));
+      for (this.at of block.values) this.visit(this.at);
+      this.at = undefined;
       checkpoints.set(block, facts.checkpoint());
       this.leave(block);
     }
-    for (const edit of this.edits) edit();
-    for (const [block, taken] of this.decided) decideBranch(this.fn, block, taken);
-    removeUnreachableBlocks(this.fn);
   }
 
   private assumeEdge(from: Block, to: Block): void {
     if (from.exit.op === "branch") assumeOutcome(this.facts, from.exit.args[0], from.successors[0] === to);
   }
 
-  /** Says whether the value stays. */
-  private visit(value: Value): boolean {
+  private visit(value: Value): void {
     const { facts, fn } = this;
     const [first, , bound] = value.args;
     if (value.op === "check") {
-      const isCertain = decide(facts, first) === true;
-      if (isCertain && this.compilation.checks) this.compilation.remark(value.span, "removed a check that cannot fail");
+      if (decide(facts, first) === true) this.certainChecks.add(value);
       // An index is checked against a dimension, and no dimension is negative.
       if (first.op === "ltu" && first.args[1] === bound) facts.narrow(bound, 0, INT_MAX);
       assumeOutcome(facts, first, true);
-      return !isCertain;
     }
-    if (!isOperation(value) || value.type !== "int") return true;
+    if (!isOperation(value) || value.type !== "int") return;
     define(facts, value);
     const [low, high] = facts.interval(value);
     if (low === high && !mayFault(value)) {
-      value.replacement = fn.int(low);
+      this.edits.push(() => {
+        value.replacement = fn.int(low);
+      });
     } else if ((value.op === "div" || value.op === "rem") && facts.interval(first)[0] >= 0) {
       const op = value.op === "div" ? "divp" : "remp";
       this.edits.push(() => redefine(value, op, value.args));
     }
-    return true;
   }
 
   private leave(block: Block): void {

@@ -6,6 +6,7 @@ import type { Observer } from "../../src/pipeline.js";
 import { translate } from "../support/compiler.js";
 import type { Machine, Outcome } from "../support/machines.js";
 import type { Module } from "../support/samples.js";
+import { FalseClaim, watchClaims } from "./claims/watch.js";
 import { inputOf } from "./generator/literals.js";
 import { interpret, type Meaning } from "./oracle/interpreter.js";
 import { parseModule } from "./oracle/parse.js";
@@ -43,13 +44,10 @@ export function appliesTo({ meaning }: Subject, { checks }: Variant): boolean {
 }
 
 export function compare(subject: Subject, variant: Variant, remark?: Observer["remark"]): Disagreement | undefined {
-  const { machine, ...options } = variant;
+  const { machine } = variant;
   let outcome: Outcome;
   try {
-    const assembly = subject.modules.map((module, at) =>
-      translate(module, { ...options, target: machine.target }, { remark, parsed: subject.trees[at] }),
-    );
-    outcome = machine.run(assembly, subject.input, stepLimit * 300);
+    outcome = machine.run(compileWatched(subject, variant, remark), subject.input, stepLimit * 300);
   } catch (error) {
     const { message, stack = message } = error instanceof Error ? error : new Error(String(error));
     return { symptom: message.split("\n")[0].replace(/\d+/g, "N").slice(0, 100), detail: stack };
@@ -65,6 +63,22 @@ export function compare(subject: Subject, variant: Variant, remark?: Observer["r
     outcome.messages,
   ];
   return { symptom: "wrong behaviour", detail: detail.join("\n").trimEnd() };
+}
+
+/** Compiles with all checks on. The claims do not depend on the target, so they are run for one only. */
+function compileWatched(subject: Subject, { machine, ...options }: Variant, remark?: Observer["remark"]): Module[] {
+  const { target } = machine;
+  const compileAll = (stopsEverywhere: boolean): Module[] =>
+    subject.modules.map((module, at) => {
+      const claims = target === "xgcc" && watchClaims(subject, at, options.checks ?? false, stopsEverywhere);
+      return translate(module, { ...options, target }, { ...claims, remark, parsed: subject.trees[at] });
+    });
+  try {
+    return compileAll(false);
+  } catch (error) {
+    if (error instanceof FalseClaim) compileAll(true);
+    throw error;
+  }
 }
 
 /** The part of a text around its first difference from another. */

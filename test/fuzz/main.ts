@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import yargs from "yargs";
 import { phases } from "../../src/pipeline.js";
-import { qemu, xgcc } from "../support/machines.js";
+import { qemu, spim, xgcc } from "../support/machines.js";
 import { Random } from "./generator/random.js";
 import { definedProgram, describeFailure, type Failure, type Trial } from "./trial.js";
 import type { Order } from "./worker.js";
@@ -20,19 +20,20 @@ const options = yargs(process.argv.slice(2))
     seed: { type: "number", default: 1, describe: "The first program's seed; the others follow it" },
     jobs: { type: "number", default: availableParallelism(), describe: "How many processes" },
     qemu: { type: "number", default: qemu.missing ? 0 : 20, describe: "How many also run under qemu" },
+    spim: { type: "number", default: spim.missing ? 0 : 20, describe: "How many also run on SPIM" },
     xgcc: { type: "number", default: xgcc.missing ? 0 : 20, describe: "How many also run under xgcc and sim-safe" },
     failures: { type: "number", default: 5, describe: "Stop after this many failures" },
-    quick: { type: "boolean", default: false, describe: "Leave out -O0 and -O1, and use --checks only at times" },
+    quick: { type: "boolean", default: false, describe: "Compile each program in one way, not in all" },
     shrink: { type: "boolean", default: true, describe: "Shrink a program that fails; --no-shrink to see it whole" },
     print: { type: "boolean", default: false, describe: "Only print the first program" },
   })
   .check((given) => {
-    for (const name of ["count", "seed", "jobs", "qemu", "xgcc", "failures"] as const) {
+    for (const name of ["count", "seed", "jobs", "qemu", "spim", "xgcc", "failures"] as const) {
       const least = ["count", "jobs", "failures"].includes(name) ? 1 : 0;
       if (!Number.isInteger(given[name]) || given[name] < least)
         return `--${name} must be a whole number from ${least}`;
     }
-    return (given.qemu > 0 && qemu.missing) || (given.xgcc > 0 && xgcc.missing) || true;
+    return [qemu, spim, xgcc].find(({ name, missing }) => given[name] > 0 && missing)?.missing ?? true;
   })
   .strict()
   .version(false)
@@ -53,6 +54,7 @@ function nextOrder(): Order {
   return {
     seed: options.seed + index,
     onQemu: isAmong(options.qemu),
+    onSpim: isAmong(options.spim),
     onXgcc: isAmong(options.xgcc),
     isQuick: options.quick,
     skipsShrinking: !options.shrink,

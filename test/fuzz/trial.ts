@@ -1,7 +1,7 @@
 /** Everything that is done with one seed: generate a program, compare it in several variants, shrink what fails. */
 
 import { phases } from "../../src/pipeline.js";
-import { qemu, simulator, simulatorOf, xgcc } from "../support/machines.js";
+import { qemu, simulator, simulatorOf, spim, xgcc } from "../support/machines.js";
 import type { Module } from "../support/samples.js";
 import { appliesTo, compare, describeVariant, type Subject, subjectOf, type Variant } from "./compare.js";
 import { generate } from "./generator/program.js";
@@ -31,9 +31,10 @@ export function definedProgram(random: Random): Subject {
 }
 
 export interface TrialOptions {
-  /** Of the usual variants, run only one at -O2. */
+  /** Run only one variant on the simulator, most often a plain -O2. */
   readonly isQuick?: boolean;
   readonly onQemu?: boolean;
+  readonly onSpim?: boolean;
   readonly onXgcc?: boolean;
   /** Report a failing program whole. */
   readonly skipsShrinking?: boolean;
@@ -57,18 +58,23 @@ export function runTrial(seed: number, options: TrialOptions = {}): Trial {
 }
 
 /** The simplest come first, so that a fault is reported in the simplest variant that shows it. */
-function variantsFor(subject: Subject, random: Random, { isQuick, onQemu, onXgcc }: TrialOptions): Variant[] {
+function variantsFor(subject: Subject, random: Random, { isQuick, onQemu, onSpim, onXgcc }: TrialOptions): Variant[] {
   const mustFail = subject.meaning.kind === "fault";
   const plain: Variant = { machine: simulator, optimize: 2, checks: mustFail };
   const mixed: Variant = { ...plain, checks: random.chance(0.25) || mustFail };
   const levels = ([0, 1, 2] as const).map((optimize) => ({ ...plain, optimize }));
-  const variants = isQuick ? [mixed] : [...levels, ...(mustFail ? [] : [{ ...plain, checks: true }])];
-
   const optionalPhases = phases.filter(({ level }) => level > 0);
-  if (random.chance(0.2)) variants.push({ ...mixed, disablePhases: [random.pick(optionalPhases).name] });
-  // Unrolling takes most of the loops that would otherwise be pipelined.
-  if (random.chance(0.2)) variants.push({ ...plain, disablePhases: ["unroll"] });
-  if (random.chance(0.1)) variants.push({ ...mixed, machine: simulatorOf("linux") });
+  const unusual: Variant[] = [
+    { ...mixed, disablePhases: [random.pick(optionalPhases).name] },
+    // Unrolling takes most of the loops that would otherwise be pipelined.
+    { ...plain, disablePhases: ["unroll"] },
+    { ...mixed, machine: simulatorOf(random.pick(["linux", "spim"])) },
+  ];
+  const usual = [...levels, { ...plain, checks: true }];
+  const variants = isQuick
+    ? [random.chance(0.55) ? plain : random.pick([...usual, ...unusual, ...unusual])]
+    : [...usual, ...unusual.filter(() => random.chance(0.2))];
+  if (onSpim) variants.push({ ...mixed, machine: spim });
   if (onQemu) variants.push({ ...mixed, machine: qemu });
   if (onXgcc) variants.push({ ...mixed, machine: xgcc });
   return variants;

@@ -18,6 +18,8 @@ export interface Inequality {
   readonly slack: number;
 }
 
+export type Belief = Inequality | { readonly value: Value; readonly interval: Interval };
+
 interface Sum {
   readonly base: Value;
   readonly offset: number;
@@ -28,6 +30,8 @@ const LONGEST_CHAIN = 3;
 const MOST_BOUNDS_TRIED = 4;
 
 export class Facts {
+  /** Is told each new fact, so that a test can hold it against a run. */
+  listener: ((belief: Belief) => void) | undefined;
   private readonly intervals: Interval[];
   private readonly upperBounds = new Map<Value, Inequality[]>();
   /** Sums `base + offset` that cannot wrap. What is learnt about one is kept as a fact about its base. */
@@ -58,6 +62,8 @@ export class Facts {
   markExact(sum: Value): void {
     const outer = splitOffset(sum);
     if (outer.base === sum) return;
+    this.listener?.(atMost(sum, outer.base, outer.offset));
+    this.listener?.(atMost(outer.base, sum, -outer.offset));
     const { base, offset } = this.split(outer.base);
     this.exactSums.set(sum, { base, offset: offset + outer.offset });
   }
@@ -69,6 +75,7 @@ export class Facts {
     // An empty interval means that this code never runs, which is not for the facts to act on.
     if (base.op === "const" || after[0] > after[1] || (after[0] === before[0] && after[1] === before[1])) return;
     this.intervals[base.id] = after;
+    this.listener?.({ value: base, interval: after });
     this.undo.push(() => {
       this.intervals[base.id] = before;
     });
@@ -83,6 +90,7 @@ export class Facts {
     const bounds = this.upperBounds.get(lesser) ?? [];
     this.upperBounds.set(lesser, bounds);
     bounds.push(normal);
+    this.listener?.(normal);
     this.undo.push(() => bounds.pop());
   }
 
