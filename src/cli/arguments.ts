@@ -45,13 +45,16 @@ export interface DumpOptions {
   readonly show: readonly Analysis[];
 }
 
-/** GCC's other levels. `-O1` neither inlines nor unrolls, so its code is the smallest and the nearest to the source. */
+/** GCC's other levels. */
 const gccLevels = new Map([
-  ["s", 1],
-  ["z", 1],
+  ["s", 2],
+  ["z", 2],
   ["g", 1],
   ["fast", 2],
 ]);
+
+/** `-Os` and `-Oz` skip the phases that buy speed with copies of code. */
+const copyingPhases = ["selfinline", "fullunroll", "unroll", "modulo"];
 
 /** The phases that civcc calls by another name. */
 const civccPhases = new Map([
@@ -78,6 +81,7 @@ export function parseArguments(words: readonly string[]): Request {
   const verbosity = Number(last("verbosity", given.v, ["1", "0", "2", "3"]));
   const upto = given.upto?.map((name) => civccPhases.get(name) ?? name).at(-1);
   const civccDumps = verbosity >= 2 ? ["all"] : upto ? [upto] : [];
+  const level = given.O?.at(-1) ?? "2";
   const onlyDependencies = given.M || given.MM;
   const listsDependencies = onlyDependencies || given.MD || given.MMD;
   const warningsFail = given.W?.findLast((name) => name === "error" || name === "no-error") === "error";
@@ -91,12 +95,12 @@ export function parseArguments(words: readonly string[]): Request {
       ? { file: given.MF?.at(-1), targets: given.MT ?? [], targetsToEscape: given.MQ ?? [], phony: given.MP }
       : undefined,
     code: {
-      optimize: given.noopt ? 0 : optimizationLevel(given.O?.at(-1) ?? "2"),
+      optimize: given.noopt ? 0 : optimizationLevel(level),
       target: given.target && last("target", given.target, ["xgcc", "linux", "spim"]),
       checks: given.checks,
       verify: given.verify,
       annotate: given.annotate || (given.g?.at(-1) ?? "0") !== "0",
-      disablePhases: commaSeparated(given["disable-phase"]),
+      disablePhases: [...commaSeparated(given["disable-phase"]), ...(/^[sz]$/.test(level) ? copyingPhases : [])],
       includeDirectories: given.I,
       defines: macrosDefined(typed),
     },

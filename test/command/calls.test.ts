@@ -29,7 +29,7 @@ describe("arguments", () => {
     ["-O 2", { code: { optimize: 2 } }],
     ["-O0 -O3", { code: { optimize: 2 } }],
     ["-O0 -Ofast", { code: { optimize: 2 } }],
-    ["-Os", { code: { optimize: 1 } }],
+    ["-Os", { code: { optimize: 2, disablePhases: expect.arrayContaining(["unroll"]) } }],
     ["-Og", { code: { optimize: 1 } }],
     ["-g", { code: { annotate: true } }],
     ["-ggdb3 -g0", { code: { annotate: false } }],
