@@ -62,7 +62,7 @@ describe("--verify", () => {
           module,
           codeOf(module).find((at) => addressOf(at)?.slot),
         ),
-      /f: 'mult .* from <spill\d+>, but nothing/,
+      /f: 'mult .* needs the value of .* from <spill\d+>/,
     ],
     [
       "reschedule",
