@@ -15,7 +15,7 @@ import { phases } from "../../src/pipeline.js";
 const leftOut: Record<string, readonly string[]> = {
   "for .s input": [],
   printers: ["src/ssa/print.ts", "src/mips/writer.ts"],
-  readers: ["src/mips/parser.ts", "src/mips/syntax.ts"],
+  readers: ["src/mips/parser.ts", "src/mips/syntax.ts", "src/mips/markers.ts"],
   verifiers: [],
 };
 
@@ -42,7 +42,9 @@ interface Branch {
 
 /** The phases from `ssa` on, with their parts and the helpers that they import. */
 function filesInScope({ inputs }: Metafile): Set<string> {
-  const names = phases.slice(phases.findIndex(({ name }) => name === "ssa")).map(({ name }) => name.replace(/\d+$/, ""));
+  const names = phases
+    .slice(phases.findIndex(({ name }) => name === "ssa"))
+    .map(({ name }) => name.replace(/\d+$/, ""));
   const isCandidate = (file: string) =>
     /^src\/(ssa|mips)\//.test(file) || names.some((name) => file.startsWith(`src/phases/${name}/`));
   const files = new Set(names.map((name) => `src/phases/${name}.ts`));

@@ -2,7 +2,7 @@
 
 import { element, expression, leaf, plus } from "./expressions.js";
 import { when } from "./random.js";
-import { type Bounded, braced, exactly, type Filler, type Scope, type Variable } from "./scope.js";
+import { type Bounded, braced, exactly, type Filler, ifElse, type Scope, type Variable } from "./scope.js";
 import { print } from "./statements.js";
 
 /** A walk along the first dimension of an array. The counter stays from `low` up to `margin` short of `limit`. */
@@ -43,13 +43,12 @@ export function steppedLoop(scope: Scope, array: Variable, body: Filler, isPlain
   };
   const steppedInBothArms = (): string[] => {
     const arm = () => [...body(inner.inner()), stepping];
-    const opening = `if (${expression(inner, "bool", 1)})`;
-    return repeat(test, [...braced(opening, arm(), "} else {"), ...braced("", arm()).slice(1)]);
+    return repeat(test, ifElse(expression(inner, "bool", 1), arm(), arm()));
   };
   const lines = random.choose(
     [6, () => repeat(test, [...body(inner), stepping])],
     [when(!isPlain, 2), flagged],
-    [when(!isPlain, 1), steppedInBothArms],
+    [when(!isPlain, 2), steppedInBothArms],
   );
 
   const start = step > 0 ? `${low}` : plus(limit.text, -margin - 1);

@@ -193,7 +193,7 @@ export function call(scope: Scope, callee: Signature, depth: number): string {
     passed.push(array);
     return array.name;
   });
-  if (callee.isRecursive) args.unshift(callee.callerDepth ? `${callee.callerDepth} - 1` : smallInt(scope, 4));
+  if (callee.takesCount) args.unshift(callee.callerDepth ? `${callee.callerDepth} - 1` : smallInt(scope, 4));
   return `${callee.name}(${args.join(", ")})`;
 }
 

@@ -29,17 +29,17 @@ function signature(scope: Scope, isRecursive: boolean): Signature {
     random.chance(0.35) ? kind : { type: scope.anyType(), rank: 0 },
   );
   const result = random.chance(0.25) ? "void" : scope.anyType();
-  return { name: scope.plan.freshName("f"), result, parameters, isRecursive, cost: 0 };
+  return { name: scope.plan.freshName("f"), result, parameters, takesCount: isRecursive, cost: 0 };
 }
 
 function define(outer: Scope, own: Signature, cycle: readonly Signature[], level: number, prefix: string) {
   const scope = outer.forFunction(new Body(own.result));
   const { random, plan } = scope;
-  const depth = own.isRecursive ? scope.declareBounded({ text: plan.freshName("depth"), low: -4, high: 4 }).text : "";
+  const depth = own.takesCount ? scope.declareBounded({ text: plan.freshName("depth"), low: -4, high: 4 }).text : "";
   const parameters = own.parameters.map((parameter) => declareParameter(scope, parameter));
   const header = `${prefix}${own.result} ${own.name}(${(depth ? [`int ${depth}`, ...parameters] : parameters).join(", ")})`;
 
-  const isTiny = random.chance(own.isRecursive ? 0.5 : 0.25);
+  const isTiny = random.chance(own.takesCount ? 0.5 : 0.25);
   const opening = isTiny ? [] : declareLocals(scope, outer);
   if (depth) {
     opening.push(`if (${depth} <= 0) ${returning(scope.straight())}`);

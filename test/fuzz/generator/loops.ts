@@ -77,7 +77,7 @@ function formula(scope: Scope, array: Variable): string {
   const others = scope.arrays(type, 1).filter((other) => other !== array);
   const scalars = scope.scalars(type).map(({ name }) => name);
   const [x, y] = [0, 1].map(() => (scalars.length > 0 ? random.pick(scalars) : literal(scope, type)));
-  const { name: counter, bounds, walks } = scope.variables[scope.variables.length - 1];
+  const { name: counter, bounds, walks } = scope.counter;
   const source = () =>
     random.choose(
       [when(others.length, 4), () => element(scope, random.pick(others))],
@@ -105,17 +105,31 @@ interface Counting {
   readonly walks?: Variable["walks"];
 }
 
-function forLoop(scope: Scope, { start, stop, step, trips, low, high, walks }: Counting, body: Filler): string[] {
+function forLoop(
+  scope: Scope,
+  { start, stop, step, trips, low, high, walks }: Counting,
+  body: Filler,
+  mayShadow = true,
+): string[] {
   const { random, plan } = scope;
-  const shadowable = scope.assignable("float");
+  const shadowable = mayShadow ? scope.assignable("float") : [];
   const name = shadowable.length > 0 && random.chance(0.04) ? random.pick(shadowable).name : plan.freshName("i");
   const inner = scope.inner(Math.max(1, trips));
   inner.declareBounded({ text: name, low, high: Math.max(low, high) }, walks);
   return braced(`for (int ${name} = ${start}, ${stop}${step ? `, ${step}` : ""})`, body(inner));
 }
 
+/** From 0 up to a constant, or to an input that is at most that. */
+export function countTo(scope: Scope, most: number, body: (inner: Scope, counter: string) => string[]): string[] {
+  const { random } = scope;
+  const inputs = scope.boundedWithin(0, most).filter(({ high }) => high === most);
+  const stop = inputs.length > 0 && random.chance(0.5) ? random.pick(inputs).text : `${most}`;
+  const counting = { start: "0", stop, trips: most, low: 0, high: most - 1 };
+  return forLoop(scope, counting, (inner) => body(inner, inner.counter.name), false);
+}
+
 /** Constant bounds, and few enough trips to unroll in full. */
-function shortLoop(scope: Scope, body: Filler): string[] {
+export function shortLoop(scope: Scope, body: Filler): string[] {
   const { random } = scope;
   const start = random.pick([0, 0, 0, 1, -2, 5]);
   const step = random.pick([1, 1, 1, 1, -1, 2, -3]);
@@ -131,7 +145,7 @@ function shortLoop(scope: Scope, body: Filler): string[] {
 }
 
 /** Runs along an array, with a margin at either end for indices such as `i - 2`. */
-function sweep(outer: Scope, body: Filler): string[] {
+export function sweep(outer: Scope, body: Filler): string[] {
   const scope = outer.copy();
   const { random, style } = scope;
   const dimensions = scope.arrays().flatMap((array) => array.dimensions);

@@ -7,47 +7,87 @@ import type { ScalarType } from "../../../src/ast/nodes.js";
 import type { Module } from "../../support/samples.js";
 import { leaf } from "./expressions.js";
 import { callAll, declareFunction, declareLocals, nestedFunctions } from "./functions.js";
+import { giant } from "./giants.js";
+import { declareHelper } from "./helpers.js";
+import { idiom } from "./idioms.js";
 import { formulaLoop, kernel } from "./loops.js";
+import { libraries, moduleOf, partner } from "./modules.js";
 import type { Random } from "./random.js";
-import { Body, braced, Plan, Scope, type Signature, type Style, typeText, type Variable } from "./scope.js";
+import { Body, braced, Plan, Scope, type Style, type Variable } from "./scope.js";
 import { returning, reveal, statements } from "./statements.js";
 import { anyRank, declareArray, declareInputs, declareScalar, fill } from "./variables.js";
 
 /** Many small programs find more than a few large ones. */
 const mostLines = 110;
 
-const include = '#include "civic.h"';
-
 /** The module with `main` comes last. */
 export function generate(random: Random): Module[] {
+  return random.choose(
+    [600, () => mixedProgram(random)],
+    [270, () => idiomaticProgram(random)],
+    [125, () => numericProgram(random)],
+    [5, () => giantProgram(random)],
+  );
+}
+
+function mixedProgram(random: Random): Module[] {
+  const hasLibraries = random.chance(0.12);
+  const hasPartner = random.chance(0.05);
   for (;;) {
-    const modules = random.choose([6, () => anyProgram(random)], [1, () => numericProgram(random)]);
+    const globals = globalScope(random);
+    const modules = hasLibraries ? libraries(globals) : [];
+    const readsEarly = random.chance(0.5);
+    const later = declareGlobals(globals, readsEarly);
+    const scope = mainScope(globals);
+    if (hasPartner) modules.push(partner(globals, scope));
+    const main = mainFunction(scope, globals, !readsEarly);
+    modules.push(moduleOf("main.cvc", [...globals.body.declarations, ...main, ...later]));
     if (modules.flatMap(({ text }) => text.split("\n")).length <= mostLines) return modules;
   }
 }
 
-function anyProgram(random: Random): Module[] {
-  const plan = new Plan(random, anyStyle(random));
-  const globals = new Scope(plan, new Body("void"));
-  const library = random.chance(0.08) ? [libraryModule(globals)] : [];
-  const readsEarly = random.chance(0.5);
-  const later = declareGlobals(globals, readsEarly);
-  const main = mainFunction(globals, !readsEarly);
-  return [...library, moduleOf("main.cvc", [...globals.body.declarations, ...main, ...later])];
+/** A few idioms and helpers by themselves, with nothing around them to get in the optimiser's way. */
+function idiomaticProgram(random: Random): Module[] {
+  const globals = globalScope(random, { side: random.pick([3, 5, 9]), pressure: 0, mistakes: 0 });
+  return plainProgram(globals, (main) => {
+    globals.body.declarations.push(...random.repeat(0, 2, () => declareHelper(globals)).flat());
+    main.functions = globals.functions;
+    return [...random.repeat(1, 3, () => idiom(main)).flat(), ...callAll(main, main.functions)];
+  });
+}
+
+function giantProgram(random: Random): Module[] {
+  const globals = globalScope(random, { mistakes: 0 });
+  return plainProgram(globals, (main) => giant(globals, main));
+}
+
+/** Its `main` reads the input, fills the arrays, does the work and prints the variables. */
+function plainProgram(globals: Scope, work: (main: Scope) => string[]): Module[] {
+  const { random } = globals;
+  declareScalar(globals, "int");
+  const type = globals.anyType() === "float" ? "float" : "int";
+  const arrays = [1, ...random.repeat(0, 2, () => random.pick([1, 2]))].map((rank) =>
+    declareArray(globals, false, type, rank),
+  );
+  const main = mainScope(globals);
+  declareInputs(main);
+  const filling = arrays.map((array) => fill(main, array));
+  for (const array of arrays) globals.declare(array);
+  const lines = [...filling, ...work(main), ...closing(main)];
+  return [moduleOf("main.cvc", [...globals.body.declarations, ...mainText(main, lines)])];
 }
 
 /** Little else than a formula over arrays that are too long to unroll in full. It is cheap, and mostly pipelined. */
 function numericProgram(random: Random): Module[] {
-  const style = { ...anyStyle(random), types: ["float"] as const, length: random.between(48, 70), edgeValues: 0 };
-  const globals = new Scope(new Plan(random, style), new Body("void"));
+  const globals = globalScope(random, { types: ["float"], length: random.between(48, 70), edgeValues: 0 });
   const arrays = random.repeat(2, 2, () => declareArray(globals, false, "float", 1));
-  const main = globals.forFunction(new Body("int", true));
+  const main = mainScope(globals);
   declareInputs(main);
   const filling = arrays.map((array) => fill(main, array));
 
   const scope = globals.forFunction(new Body("void"));
   for (const array of arrays) scope.declare(array);
-  const [count] = main.boundedWithin(0, style.length);
+  const [count] = main.boundedWithin(0, main.style.length);
   scope.declareBounded(count);
   // The fifth argument and later ones come on the stack.
   const types = [...random.repeat(2, 4, () => "int" as const), "float" as const];
@@ -55,17 +95,16 @@ function numericProgram(random: Random): Module[] {
   const header = `export void work(int ${count.text}, ${parameters.map(({ type, name }) => `${type} ${name}`).join(", ")})`;
   const work = random.repeat(1, random.pick([1, 1, 2]), () => formulaLoop(scope, random.pick(arrays))).flat();
   const calling = `work(${count.text}, ${types.map((type) => leaf(main, type)).join(", ")});`;
-  const closing = [...arrays.map((array) => reveal(main, array)), "return 0;"];
   const lines = [
     ...globals.body.declarations,
     ...braced(header, [...scope.body.declarations, ...work]),
-    ...braced("export int main()", [...main.body.declarations, ...filling, calling, ...closing]),
+    ...mainText(main, [...filling, calling, ...closing(main)]),
   ];
   return [moduleOf("main.cvc", lines)];
 }
 
-function moduleOf(name: string, lines: readonly string[]): Module {
-  return { name, text: `${[include, ...lines].join("\n")}\n` };
+function globalScope(random: Random, leaning: Partial<Style> = {}): Scope {
+  return new Scope(new Plan(random, { ...anyStyle(random), ...leaning }), new Body("void"));
 }
 
 function anyStyle(random: Random): Style {
@@ -77,11 +116,13 @@ function anyStyle(random: Random): Style {
       ["int", "int", "int", "float", "float", "bool"],
     ]),
     length: random.pick([4, 8, 12, 16, 24, 37]),
+    side: 3,
     edgeValues: random.pick([0, 0.3, 1, 3]),
     division: random.pick([0.3, 1.5, 4]),
     calls: random.pick([0.5, 2, 4]),
     branches: random.pick([0.5, 3, 6]),
     kernels: random.pick([1, 5, 14]),
+    idioms: random.pick([0, 1, 4]),
     printing: random.pick([0, 0.5, 1.5]),
     nesting: random.pick([0, 0.3, 0.8]),
     recursion: random.pick([0, 0.2, 0.6]),
@@ -98,6 +139,7 @@ function declareGlobals(scope: Scope, readsInput: boolean): string[] {
   if (readsInput) declareInputs(scope);
   declareGlobalArray(scope, scope.anyType() === "float" ? "float" : "int", 1);
   if (random.chance(0.6)) declareGlobalArray(scope, scope.anyType(), anyRank(scope));
+  if (random.chance(0.15)) body.declarations.push(...declareHelper(scope));
   // Functions see this one before it is declared, so an initialiser that calls them meets it while it is still zero.
   const last: Variable = { name: scope.plan.freshName("v"), type: scope.anyType(), dimensions: [] };
   random.repeat(1, 2, () => {
@@ -124,55 +166,25 @@ function declareGlobalArray(scope: Scope, type: ScalarType, rank: number): void 
   scope.declare(array);
 }
 
-function mainFunction(globals: Scope, readsInput: boolean): string[] {
-  const scope = globals.forFunction(new Body("int", true));
+function mainScope(globals: Scope): Scope {
+  return globals.forFunction(new Body("int", true));
+}
+
+function mainFunction(scope: Scope, globals: Scope, readsInput: boolean): string[] {
   if (readsInput) declareInputs(scope);
   const opening = declareLocals(scope, globals);
   const nested = nestedFunctions(scope, 0);
   const work = [...statements(scope, 1, 3), ...callAll(scope, scope.functions), ...statements(scope, 0, 2)];
   if (scope.random.chance(0.6)) work.push(...kernel(scope));
-  const state = scope.variables.filter(({ isFixed, isMinor }) => !isFixed && !isMinor);
-  const closing = [...state.map((variable) => reveal(scope, variable)), returning(scope)];
-  return braced("export int main()", [...scope.body.declarations, ...nested, ...opening, ...work, ...closing]);
+  return mainText(scope, [...nested, ...opening, ...work, ...closing(scope)]);
 }
 
-/** A module whose scalar, array and function the `importer` declares as `extern`. */
-function libraryModule(importer: Scope): Module {
-  const scope = new Scope(importer.plan, new Body("void"));
-  const { declarations } = scope.body;
-  const shared = [() => declareScalar(scope, "int"), () => declareArray(scope, true)].map((declare) => {
-    const variable = declare();
-    declarations.push(`export ${declarations.pop()}`);
-    return variable;
-  });
-  declarations.push(...declareFunction(scope, 1, "export "));
-  importer.body.declarations.push(
-    ...shared.map((variable) => importVariable(importer, variable)),
-    ...scope.functions.map((callee) => importFunction(importer, callee)),
-  );
-  return moduleOf("library.cvc", declarations);
+/** Prints the variables, and returns. */
+function closing(main: Scope): string[] {
+  const state = main.variables.filter(({ isFixed, isMinor }) => !isFixed && !isMinor);
+  return [...state.map((variable) => reveal(main, variable)), returning(main)];
 }
 
-function importVariable(scope: Scope, variable: Variable): string {
-  const dimensions = variable.dimensions.map((size) =>
-    scope.declareBounded({ ...size, text: scope.plan.freshName("d") }),
-  );
-  scope.declare({ ...variable, dimensions });
-  return `extern ${typeText(
-    variable.type,
-    dimensions.map(({ text }) => text),
-  )} ${variable.name};`;
-}
-
-function importFunction(scope: Scope, callee: Signature): string {
-  const { plan } = scope;
-  scope.functions = [...scope.functions, callee];
-  const parameters = [...(callee.isRecursive ? [{ type: "int", rank: 0 } as const] : []), ...callee.parameters].map(
-    ({ type, rank }) =>
-      `${typeText(
-        type,
-        Array.from({ length: rank }, () => plan.freshName("d")),
-      )} ${plan.freshName("p")}`,
-  );
-  return `extern ${callee.result} ${callee.name}(${parameters.join(", ")});`;
+function mainText(main: Scope, lines: readonly string[]): string[] {
+  return braced("export int main()", [...main.body.declarations, ...lines]);
 }

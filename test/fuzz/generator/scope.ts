@@ -28,8 +28,8 @@ export interface Signature {
   readonly name: string;
   readonly result: ScalarType | "void";
   readonly parameters: readonly { readonly type: ScalarType; readonly rank: number }[];
-  /** It takes a depth as an extra first argument, and stops recursing when that reaches 0. */
-  readonly isRecursive: boolean;
+  /** It takes a small int as an extra first argument: a number of trips, or a depth at which recursion stops. */
+  readonly takesCount: boolean;
   /** About how many statements a call runs. */
   readonly cost: number;
   /** Set where a call would be recursive: the variable that holds the caller's own depth. */
@@ -41,12 +41,15 @@ export interface Style {
   readonly types: readonly ScalarType[];
   /** The least length of an array of rank 1. */
   readonly length: number;
+  /** The least side of a matrix. */
+  readonly side: number;
   /** Weights and probabilities. */
   readonly edgeValues: number;
   readonly division: number;
   readonly calls: number;
   readonly branches: number;
   readonly kernels: number;
+  readonly idioms: number;
   readonly printing: number;
   readonly nesting: number;
   readonly recursion: number;
@@ -104,6 +107,11 @@ export class Scope {
 
   get style(): Style {
     return this.plan.style;
+  }
+
+  /** At the start of a loop's body, its counter. */
+  get counter(): Variable {
+    return this.variables[this.variables.length - 1];
   }
 
   copy(): Scope {
@@ -167,7 +175,7 @@ export class Scope {
 
   /** The least that each dimension of an array of this rank is, so that any such array can be an argument. */
   leastDimension(rank: number): number {
-    return [this.style.length, 3, 2][rank - 1];
+    return [this.style.length, this.style.side, 2][rank - 1];
   }
 
   anyType(): ScalarType {
@@ -193,4 +201,9 @@ export function indented(lines: readonly string[]): string[] {
 
 export function braced(opening: string, lines: readonly string[], closing = "}"): string[] {
   return [`${opening} {`, ...indented(lines), closing];
+}
+
+export function ifElse(condition: string, whenTrue: readonly string[], whenFalse: readonly string[]): string[] {
+  const rest = whenFalse.length > 0 ? ["} else {", ...indented(whenFalse)] : [];
+  return [`if (${condition}) {`, ...indented(whenTrue), ...rest, "}"];
 }

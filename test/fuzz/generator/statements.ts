@@ -2,10 +2,11 @@
 
 import type { ScalarType } from "../../../src/ast/nodes.js";
 import { call, callable, comparisons, element, expression, leaf, operand } from "./expressions.js";
+import { idiom } from "./idioms.js";
 import { literal } from "./literals.js";
 import { kernel, loop } from "./loops.js";
 import { when } from "./random.js";
-import { braced, indented, type Scope, type Variable } from "./scope.js";
+import { ifElse, type Scope, type Variable } from "./scope.js";
 
 export function statements(scope: Scope, low: number, high: number): string[] {
   return scope.random.repeat(low, high, () => statement(scope)).flat();
@@ -26,6 +27,7 @@ function statement(scope: Scope): string[] {
     [when(nesting > 0, style.branches / 6), () => [`if (${expression(scope, "bool", 1)}) ${returning(scope)}`]],
     [when(frequency < 50, 4 * room), () => loop(scope)],
     [when(frequency < 20, style.kernels * room), () => kernel(scope)],
+    [when(frequency < 10, style.idioms * room), () => idiom(scope)],
     [0.4, () => rotation(scope)],
   );
 }
@@ -62,10 +64,8 @@ export function rotation(scope: Scope): string[] {
 }
 
 function branch(scope: Scope): string[] {
-  const opening = `if (${expression(scope, "bool")})`;
-  const whenTrue = statements(scope.inner(), 1, 2);
-  if (scope.random.chance(0.5)) return braced(opening, whenTrue);
-  return [...braced(opening, whenTrue, "} else {"), ...indented(statements(scope.inner(), 1, 2)), "}"];
+  const arm = () => statements(scope.inner(), 1, 2);
+  return ifElse(expression(scope, "bool"), arm(), scope.random.chance(0.5) ? arm() : []);
 }
 
 /** A branch so small that it may become arithmetic: a minimum, a magnitude, a count or a choice. */
