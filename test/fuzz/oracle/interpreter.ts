@@ -5,6 +5,7 @@
 
 import type * as ast from "../../../src/ast/nodes.js";
 import { Library } from "./library.js";
+import { initializationOrder, TooEarly } from "./modules.js";
 import { bool, cast, divisionOverflows, Fault, int, negate, operate, type Scalar, Unspecified } from "./values.js";
 
 export type Meaning =
@@ -14,14 +15,19 @@ export type Meaning =
 
 /** Runs valid modules, one of which exports `main`, for at most `steps` statements and trips of loops. */
 export function interpret(modules: readonly ast.Program[], input: string, steps = 1_000_000): Meaning {
-  const library = new Library(input);
-  try {
-    const result = new Interpreter(library, steps).run(modules);
-    return { kind: "exit", output: library.output, exitStatus: result & 255 };
-  } catch (error) {
-    if (error instanceof Fault) return { kind: "fault", output: library.output, reason: error.message };
-    if (error instanceof Unspecified) return { kind: "unspecified", reason: error.message };
-    throw error;
+  // Which initialisers use whose variables is found by trying: the program starts again until none comes too early.
+  const waits: TooEarly[] = [];
+  for (;;) {
+    const library = new Library(input);
+    try {
+      const result = new Interpreter(library, steps).run(modules, waits);
+      return { kind: "exit", output: library.output, exitStatus: result & 255 };
+    } catch (error) {
+      if (error instanceof Fault) return { kind: "fault", output: library.output, reason: error.message };
+      if (error instanceof Unspecified) return { kind: "unspecified", reason: error.message };
+      if (!(error instanceof TooEarly)) throw error;
+      waits.push(error);
+    }
   }
 }
 
@@ -72,39 +78,59 @@ const deepestCall = 600;
 class Interpreter {
   private readonly exported = new Scope();
   private depth = 0;
+  /** The module whose initialisers are running, and then those still to come. */
+  private unready: ast.Program[] = [];
 
   constructor(
     private readonly library: Library,
     private stepsLeft: number,
   ) {}
 
-  run(modules: readonly ast.Program[]): number {
+  run(modules: readonly ast.Program[], waits: readonly TooEarly[]): number {
     const scopes = new Map(modules.map((module) => [module, this.link(module)]));
-    const initialize = (module: ast.Program | undefined): void => {
-      const scope = module && scopes.get(module);
-      if (!scope) return;
-      scopes.delete(module);
-      const imports = module.declarations.filter(({ linkage }) => linkage === "extern");
-      for (const { kind, name } of imports) initialize(exporter(modules, kind, name));
+    const { order, stuck } = initializationOrder(modules, waits);
+    this.unready = [...order, ...stuck];
+    for (const module of order) {
       const variables = module.declarations.filter((declaration) => declaration.kind === "variable");
-      this.initialize(variables, scope, new Map());
-    };
-    initialize(exporter(modules, "function", "main"));
+      this.initialize(variables, scopes.get(module) ?? this.exported, new Map());
+      this.unready.shift();
+    }
+    if (stuck.size > 0) throw new Fault("modules use each other's variables in their initialisers");
     return scalar(this.call(this.exported.function("main"), [])).value;
   }
 
-  private link({ declarations }: ast.Program): Scope {
+  private link(module: ast.Program): Scope {
     const scope = new Scope(this.exported);
-    for (const declaration of declarations) {
+    for (const declaration of module.declarations) {
       const { name, linkage } = declaration;
       // An imported variable is found in the parent scope.
-      if (linkage === "extern" && declaration.kind === "variable") continue;
+      if (linkage === "extern" && declaration.kind === "variable") {
+        bindDimensions(declaration, () => valueNamed(name, scope), scope);
+        continue;
+      }
       declare(declaration, scope);
+      if (declaration.kind === "variable") scope.variables.set(name, this.owned(scope.variable(name), module));
       if (linkage !== "export") continue;
       if (declaration.kind === "variable") this.exported.variables.set(name, scope.variable(name));
       else this.exported.functions.set(name, scope.function(name));
     }
     return scope;
+  }
+
+  /** A global, which notices a use before its module's turn. */
+  private owned(variable: Variable, owner: ast.Program): Variable {
+    const used = (): Variable => {
+      if (this.unready.indexOf(owner) > 0) throw new TooEarly(this.unready[0], owner);
+      return variable;
+    };
+    return {
+      get value() {
+        return used().value;
+      },
+      set value(value) {
+        used().value = value;
+      },
+    };
   }
 
   /** Runs the declarations in order. Each sees all of the scope's functions, but only its `earlier` variables. */
@@ -118,7 +144,7 @@ class Interpreter {
       const { name, linkage, rank, initializer } = declaration;
       const variable = scope.variable(name);
       if (linkage === "extern") {
-        bindDimensions(declaration, variable.value, scope, visible);
+        for (const size of dimensionNames(declaration)) earlier.set(size, scope.variable(size));
       } else if (rank > 0) {
         this.initializeArray(declaration, variable, visible, scope.parent === this.exported);
       } else if (initializer && initializer.kind !== "arrayLiteral") {
@@ -158,7 +184,7 @@ class Interpreter {
     const scope = new Scope(outer);
     for (const [index, parameter] of parameters.entries()) {
       scope.variables.set(parameter.name, { value: args[index] });
-      bindDimensions(parameter, args[index], scope);
+      bindDimensions(parameter, () => args[index], scope);
     }
     const earlier = new Map(scope.variables);
     for (const local of [...variables, ...functions]) declare(local, scope);
@@ -282,23 +308,28 @@ class Interpreter {
   }
 }
 
-function exporter(modules: readonly ast.Program[], kind: ast.Declaration["kind"], name: string) {
-  const isIt = (other: ast.Declaration) => other.linkage === "export" && other.kind === kind && other.name === name;
-  return modules.find(({ declarations }) => declarations.some(isIt));
-}
-
 function declare(declaration: ast.Declaration, scope: Scope): void {
   if (declaration.kind === "function") scope.functions.set(declaration.name, { declaration, scope });
   else
     scope.variables.set(declaration.name, declaration.rank > 0 ? {} : { value: { type: declaration.type, value: 0 } });
 }
 
-/** The names get copies, so that assigning to one leaves the shape alone. */
-function bindDimensions({ dimensions }: ast.VariableDeclaration, value: Value | undefined, ...scopes: Scope[]): void {
-  for (const [index, dimension] of dimensions.entries()) {
-    if (dimension.kind !== "name" || !value || !("shape" in value)) throw new Unspecified("an array is not there yet");
-    const variable = { value: int(value.shape[index]) };
-    for (const scope of scopes) scope.variables.set(dimension.name, variable);
+function dimensionNames({ dimensions }: ast.VariableDeclaration): string[] {
+  return dimensions.flatMap((dimension) => (dimension.kind === "name" ? dimension.name : []));
+}
+
+/** Assigning to a name leaves the shape alone. An imported array may not be there until the name is read. */
+function bindDimensions(declaration: ast.VariableDeclaration, array: () => Value, scope: Scope): void {
+  for (const [index, name] of dimensionNames(declaration).entries()) {
+    let assigned: Value | undefined;
+    scope.variables.set(name, {
+      get value() {
+        return assigned ?? int(asArray(array()).shape[index]);
+      },
+      set value(value) {
+        assigned = value;
+      },
+    });
   }
 }
 
@@ -309,8 +340,11 @@ function valueNamed(name: string, scope: Scope): Value {
 }
 
 function arrayNamed(name: string, scope: Scope): ArrayValue {
-  const value = valueNamed(name, scope);
-  if (!("shape" in value)) throw new Error(`${name} is no array`);
+  return asArray(valueNamed(name, scope));
+}
+
+function asArray(value: Value): ArrayValue {
+  if (!("shape" in value)) throw new Error("an array is wanted");
   return value;
 }
 
