@@ -9,6 +9,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { liveAcross, shapes } from "./compile-pressure.js";
 import { c, civic, type Dialect, manyFunctions, oneFunction } from "./compile-programs.js";
 
 interface Time {
@@ -29,7 +30,11 @@ function generate(make: typeof manyFunctions, lines: number, dialect: Dialect): 
 }
 
 function civicc(make: typeof manyFunctions, lines: number): string[] {
-  return [process.execPath, "dist/civicc.js", "-O2", generate(make, lines, civic), "-o", join(folder, "out.s")];
+  return compiling(generate(make, lines, civic), "-O2");
+}
+
+function compiling(path: string, level: string): string[] {
+  return [process.execPath, "dist/civicc.js", level, path, "-o", join(folder, "out.s")];
 }
 
 /** Node cannot tell a child's CPU time, but bash can. */
@@ -58,9 +63,20 @@ function printRow(label: string, ...cells: string[]): void {
   console.log(label.padEnd(46) + cells.map((cell) => cell.padStart(10)).join(""));
 }
 
-function printRatio(label: string, ours: Time, peer: Time, limit: number): void {
+function printRatio(label: string, ours: Time, peer: Time, limit: number, ...more: string[]): void {
   const ratios = [ours.wall / peer.wall, ours.cpu / peer.cpu, limit].map((ratio) => ratio.toFixed(2));
-  printRow(label, `${ours.wall.toFixed(3)} s`, `${peer.wall.toFixed(3)} s`, ...ratios);
+  printRow(label, `${ours.wall.toFixed(3)} s`, `${peer.wall.toFixed(3)} s`, ...ratios, ...more);
+}
+
+/** Ten times the live variables, across ten times the blocks. */
+function printGrowth(name: string, level: string): void {
+  const commands = [200, 2000].map((size) => {
+    const path = join(folder, `${name.replace(/\W+/g, "-")}-${size}.cvc`);
+    writeFileSync(path, liveAcross(shapes[name], size));
+    return compiling(path, level);
+  });
+  const [few, many] = bestTimes(commands, 2);
+  printRatio(`${name} ${level}`, many, few, 13, `${peakMegabytes(commands[1]).toFixed(0)} MB`);
 }
 
 mkdirSync(folder, { recursive: true });
@@ -83,6 +99,9 @@ try {
   const [short, long] = bestTimes([civicc(oneFunction, 1000), civicc(oneFunction, 10_000)], 2);
   printRatio("one function of 10,000 lines / of 1,000", long, short, 12);
   printRow("peak memory for 10,000 lines", `${peakMegabytes(large).toFixed(0)} MB`, "", "", "", "400 MB");
+
+  console.log("\n2,000 variables live across 2,000 statements / 200 across 200, and peak memory (at most 600 MB)");
+  for (const name of Object.keys(shapes)) for (const level of ["-O0", "-O2"]) printGrowth(name, level);
 } finally {
   if (!keep) rmSync(folder, { recursive: true });
 }

@@ -39,6 +39,8 @@ export interface VariableDeclaration {
   readonly initializer?: Initializer;
   /** Set by `desugar`: the variable has one assignment, which comes before every read. */
   readonly assignedOnce?: boolean;
+  /** Set by `desugar`: it made the variable up, so `constprop` may drop it. */
+  readonly isTemporary?: boolean;
   /** Set by `desugar`: a loop counter, which never wraps around. */
   readonly isCounter?: boolean;
   /** Set by `desugar` on the dimensions of a shared array, which link under the array's name. */

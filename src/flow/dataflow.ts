@@ -8,7 +8,7 @@
  */
 
 import { BitSet } from "./bitset.js";
-import { type FlowNode, reversePostorder } from "./graph.js";
+import { type FlowNode, reversePostorder, tableFor } from "./graph.js";
 
 export interface Effect {
   readonly gen: BitSet;
@@ -21,8 +21,10 @@ export interface BlockFacts extends Effect {
   readonly out: BitSet;
 }
 
+type Direction = "forward" | "backward";
+
 export interface Problem<N> {
-  readonly direction: "forward" | "backward";
+  readonly direction: Direction;
   readonly paths: "any" | "all";
   /** Facts are the numbers below this. */
   readonly size: number;
@@ -35,36 +37,45 @@ export interface Problem<N> {
 export function solve<N extends FlowNode<N>>(nodes: readonly N[], problem: Problem<N>): BlockFacts[] {
   const { size, paths } = problem;
   const forward = problem.direction === "forward";
-  const order = [...new Set([...reversePostorder(nodes[0]), ...nodes])];
-  if (!forward) order.reverse();
-
   const facts: BlockFacts[] = [];
-  const stale: boolean[] = [];
   const before = (node: N): Int32Array => (forward ? facts[node.id].in : facts[node.id].out).words;
   const after = (node: N): Int32Array => (forward ? facts[node.id].out : facts[node.id].in).words;
   const everything = new BitSet(size).fill().words;
   for (const node of nodes) {
     const { gen, kill } = problem.effect(node);
     facts[node.id] = { gen, kill, in: new BitSet(size), out: new BitSet(size) };
-    stale[node.id] = true;
     if (paths === "all") after(node).set(everything);
   }
 
+  settle(nodes, problem.direction, (node) => {
+    const sources = (forward ? node.predecessors : node.successors).map(after);
+    const boundary = problem.boundary(node);
+    if (boundary) sources.push(boundary.words);
+    meet(before(node), sources, paths);
+    return transfer(after(node), before(node), facts[node.id]);
+  });
+  return facts;
+}
+
+/** Updates every node, and again those that a change flows into, until nothing changes. `update` says if it did. */
+export function settle<N extends FlowNode<N>>(
+  nodes: readonly N[],
+  direction: Direction,
+  update: (node: N) => boolean,
+): void {
+  const order = [...new Set([...reversePostorder(nodes[0]), ...nodes])];
+  if (direction === "backward") order.reverse();
+  const stale = tableFor(order, true);
   for (let changed = true; changed; ) {
     changed = false;
     for (const node of order) {
       if (!stale[node.id]) continue;
       stale[node.id] = false;
-      const sources = (forward ? node.predecessors : node.successors).map(after);
-      const boundary = problem.boundary(node);
-      if (boundary) sources.push(boundary.words);
-      meet(before(node), sources, paths);
-      if (!transfer(after(node), before(node), facts[node.id])) continue;
-      for (const next of forward ? node.successors : node.predecessors) stale[next.id] = true;
+      if (!update(node)) continue;
+      for (const next of direction === "forward" ? node.successors : node.predecessors) stale[next.id] = true;
       changed = true;
     }
   }
-  return facts;
 }
 
 function meet(result: Int32Array, sources: readonly Int32Array[], paths: "any" | "all"): void {

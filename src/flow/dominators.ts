@@ -47,7 +47,12 @@ export class Dominators<N extends FlowNode<N>> {
 
   /** The nearest node that dominates both. */
   common(first: N, second: N): N {
-    return this.order[this.meet(this.position(first), this.position(second))];
+    // The earlier of the two is mostly close below it, however far down the other lies.
+    const isFirstEarlier = this.position(first) < this.position(second);
+    const later = isFirstEarlier ? second : first;
+    let above = isFirstEarlier ? first : second;
+    while (!this.dominates(above, later)) above = this.order[this.parents[this.position(above)]];
+    return above;
   }
 
   /** The nodes in preorder of the dominator tree: each is followed by all that it dominates. */

@@ -1,95 +1,72 @@
 /**
- * Where each register is live, in code that still has virtual registers. There can be tens of thousands, nearly all
- * short-lived, so this walks back from each use to the definitions instead of solving for sets at every block.
+ * Where each register is live, as stretches of numbered positions. Instruction number `n` reads at position `2n` and
+ * writes at `2n + 1`. Two registers can share a real one if their lifetimes do not overlap.
+ *
+ *     0  1    li    %r1,5             %r1: [1, 5)
+ *     2  3    addu  %r2,%r1,1         %r2: [3, 5)
+ *     4  5    addu  %r3,%r1,%r2       %r3: [5, 6)
  */
 
-import { tableFor } from "../flow/graph.js";
+import { EMPTY, forEachDifference, membersOf, sizeOf } from "../flow/sharedset.js";
+import { findLiveSets, type LiveSets } from "./analysis/liveness.js";
 import type { MachineBlock, MachineFunction } from "./code.js";
 import { defsOf, usesOf } from "./operands.js";
 import type { Register } from "./registers.js";
 
-/** By block id. */
-export interface LiveRegisters {
-  readonly liveIn: Register[][];
-  readonly liveOut: Register[][];
-}
-
-export function findLiveRegisters({ blocks, nextVirtual }: MachineFunction): LiveRegisters {
-  const writers = new Array<MachineBlock[] | undefined>(nextVirtual).fill(undefined);
-  const lastMention = new Array<MachineBlock | undefined>(nextVirtual).fill(undefined);
-  const firstReaders = new Map<Register, MachineBlock[]>();
-  for (const block of blocks) {
-    const read = (register: Register): void => {
-      if (lastMention[register] === block) return;
-      lastMention[register] = block;
-      const readers = firstReaders.get(register);
-      if (readers) readers.push(block);
-      else firstReaders.set(register, [block]);
-    };
-    const write = (register: Register): void => {
-      lastMention[register] = block;
-      const known = writers[register];
-      if (!known) writers[register] = [block];
-      else if (known[known.length - 1] !== block) known.push(block);
-    };
-    for (const instruction of block.instructions) {
-      usesOf(instruction).forEach(read);
-      defsOf(instruction).forEach(write);
-    }
-  }
-
-  const writes = tableFor(blocks, -1);
-  const liveIn = writes.map((): Register[] => []);
-  const liveOut = writes.map((): Register[] => []);
-  for (const [register, pending] of firstReaders) {
-    for (const { id } of writers[register] ?? []) writes[id] = register;
-    for (let block = pending.pop(); block; block = pending.pop()) {
-      if (liveIn[block.id].at(-1) === register) continue;
-      liveIn[block.id].push(register);
-      for (const predecessor of block.predecessors) {
-        if (liveOut[predecessor.id].at(-1) !== register) liveOut[predecessor.id].push(register);
-        if (writes[predecessor.id] !== register) pending.push(predecessor);
-      }
-    }
-  }
-  return { liveIn, liveOut };
-}
-
-/**
- * The stretches of the text in which a register is live, as `start, end, start, end, …` in rising order, with each
- * end excluded. Instruction number `n` reads at position `2n` and writes at `2n + 1`.
- */
+/** `start, end, start, end, …` in rising order, with each end excluded. */
 export type Lifetime = number[];
 
 /** By register. Also gives the number of positions. */
 export function findLifetimes(
   { blocks, nextVirtual }: MachineFunction,
-  { liveOut }: LiveRegisters,
+  { liveIn, liveOut }: LiveSets,
 ): { lifetimes: (Lifetime | undefined)[]; positions: number } {
+  // The walk goes backwards, and notes only where a register starts or stops being live. Until it is over each list
+  // is reversed, and has an odd length while its register is live.
   const lifetimes = new Array<Lifetime | undefined>(nextVirtual).fill(undefined);
-  // The walk goes backwards, so until it is over each list is reversed, and ends with its earliest start.
-  const cover = (register: Register, start: number, end: number): void => {
-    const lifetime = lifetimes[register];
-    if (!lifetime) lifetimes[register] = [end, start];
-    else if (lifetime[lifetime.length - 1] <= end) lifetime[lifetime.length - 1] = start;
-    else lifetime.push(end, start);
-  };
-
   const positions = 2 * blocks.reduce((count, block) => count + block.instructions.length, 0);
   let position = positions;
-  for (const { id, instructions } of blocks.toReversed()) {
-    if (instructions.length === 0) continue;
-    const blockStart = position - 2 * instructions.length;
-    const read = (register: Register): void => cover(register, blockStart, position + 1);
-    // Either this cuts a stretch that reached back to the block's start, or it covers just the unused result.
-    const write = (register: Register): void => cover(register, position + 1, position + 2);
-    for (const register of liveOut[id]) cover(register, blockStart, position);
+  const toggle = (register: Register): void => {
+    const bounds = lifetimes[register];
+    if (!bounds) lifetimes[register] = [position];
+    else if (bounds[bounds.length - 1] === position) bounds.pop();
+    else bounds.push(position);
+  };
+  const isLive = (register: Register): boolean => (lifetimes[register]?.length ?? 0) % 2 === 1;
+
+  let live = EMPTY;
+  for (const { id, instructions } of likeWithLike(blocks, liveIn).reverse()) {
+    forEachDifference(live, liveOut[id], toggle);
     for (let index = instructions.length - 1; index >= 0; index--) {
-      position -= 2;
-      defsOf(instructions[index]).forEach(write);
-      usesOf(instructions[index]).forEach(read);
+      const defs = defsOf(instructions[index]);
+      // Even a result that nothing reads needs a register to land in.
+      for (const register of defs) if (!isLive(register)) toggle(register);
+      position--;
+      for (const register of defs) if (isLive(register)) toggle(register);
+      for (const register of usesOf(instructions[index])) if (!isLive(register)) toggle(register);
+      position--;
     }
+    live = liveIn[id];
   }
+  forEachDifference(live, EMPTY, toggle);
   for (const lifetime of lifetimes) lifetime?.reverse();
   return { lifetimes, positions };
+}
+
+/** Live registers. With fewer than this in every block, the holes in lifetimes are too few to matter. */
+const CROWD = 32;
+
+/**
+ * Any order of the blocks gives the same overlaps. But an early return between two crowded blocks would cut a hole in
+ * every lifetime, so the blocks are grouped by the order of magnitude of what is live in them.
+ */
+function likeWithLike(blocks: readonly MachineBlock[], liveIn: LiveSets["liveIn"]): MachineBlock[] {
+  const group = ({ id }: MachineBlock): number => Math.clz32(sizeOf(liveIn[id]) / CROWD);
+  return blocks.toSorted((a, b) => group(a) - group(b));
+}
+
+/** The live sets by block id, written out as lists. That takes time for every register in every block. */
+export function findLiveRegisters(fn: MachineFunction): { liveIn: Register[][]; liveOut: Register[][] } {
+  const { liveIn, liveOut } = findLiveSets(fn);
+  return { liveIn: liveIn.map(membersOf), liveOut: liveOut.map(membersOf) };
 }

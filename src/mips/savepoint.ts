@@ -11,9 +11,7 @@ export function findSaveRegion({ blocks }: MachineFunction, needy: readonly Mach
   if (needy[0] === blocks[0]) return blocks;
   const dominators = new Dominators(blocks[0]);
   const reachable = needy.filter((block) => dominators.position(block) >= 0);
-  // Nearly always `top` will do, and asking that takes no walk up the tree.
-  const above = (top: MachineBlock, block: MachineBlock): MachineBlock =>
-    dominators.dominates(top, block) ? top : dominators.common(top, block);
+  const above = (top: MachineBlock, block: MachineBlock): MachineBlock => dominators.common(top, block);
   let head = reachable.reduce(above, reachable[0] ?? blocks[0]);
   for (;;) {
     const region = dominators.order.filter((block) => dominators.dominates(head, block));

@@ -6,8 +6,9 @@
  *     move  %r1,%r2       →     addu  %r1,%r1,1
  */
 
+import { findLiveSets } from "../mips/analysis/liveness.js";
 import type { MachineFunction } from "../mips/code.js";
-import { findLifetimes, findLiveRegisters, type Lifetime } from "../mips/lifetimes.js";
+import { findLifetimes, type Lifetime } from "../mips/lifetimes.js";
 import { asCopy, renameRegisters } from "../mips/operands.js";
 import { isVirtual, type Register } from "../mips/registers.js";
 import { removeIdleCopies } from "./regalloc/rewrite.js";
@@ -22,7 +23,7 @@ export function coalesce(fn: MachineFunction): void {
   }
   if (copies.length === 0) return;
 
-  const { lifetimes } = findLifetimes(fn, findLiveRegisters(fn));
+  const { lifetimes } = findLifetimes(fn, findLiveSets(fn));
   const mergedInto = new Int32Array(fn.nextVirtual);
   const find = (register: Register): Register => (mergedInto[register] ? find(mergedInto[register]) : register);
   const sizes = new Int32Array(fn.nextVirtual).fill(1);

@@ -80,7 +80,7 @@ class Propagation {
     const { target, value } = node;
     const variable = scope.variable(target.name);
     if (target.kind !== "name" || !variable.assignedOnce) return node;
-    const isTemporary = variable.name.endsWith("_") && variable.name.startsWith("_");
+    const { isTemporary } = variable;
     // A local that copies a global stays, as it can live in a register.
     const isCopy =
       value.kind === "name" &&

@@ -149,7 +149,7 @@ class BodyLowering {
     const { name, span, initializer, linkage } = array;
     const shape = array.dimensions.map((size, index): VariableDeclaration => {
       const dimensionOf = linkage === "export" ? { array: name, index } : undefined;
-      const dimension = { ...scalar(this.fresh(name), "int", span), linkage, assignedOnce: true, dimensionOf };
+      const dimension = { ...this.madeUp(name, "int", span), linkage, assignedOnce: true, dimensionOf };
       this.prologue.push(assign(nameOf(dimension), size));
       return dimension;
     });
@@ -220,8 +220,12 @@ class BodyLowering {
     ];
   }
 
+  private madeUp(hint: string, type: ScalarType, span: Span): VariableDeclaration {
+    return { ...scalar(this.fresh(hint), type, span), isTemporary: true };
+  }
+
   private temporary(hint: string, type: ScalarType, span: Span, assignedOnce: boolean): Name {
-    const variable = { ...scalar(this.fresh(hint), type, span), assignedOnce };
+    const variable = { ...this.madeUp(hint, type, span), assignedOnce };
     this.temporaries.set(variable.name, variable);
     return nameOf(variable);
   }

@@ -7,9 +7,10 @@
  *     return f(n - 1) + n;        →     n' = n;  return f(n' - 1) + n';
  */
 
+import { membersOf } from "../flow/sharedset.js";
+import { findLiveSets } from "../mips/analysis/liveness.js";
 import { type MachineFunction, newRegister } from "../mips/code.js";
 import { copyInstruction, isCall } from "../mips/edit.js";
-import { findLiveRegisters } from "../mips/lifetimes.js";
 import { renameRegisters } from "../mips/operands.js";
 import { isFloat, isVirtual, type Register } from "../mips/registers.js";
 import { findSaveRegion } from "../mips/savepoint.js";
@@ -21,7 +22,7 @@ export function shrinkwrap(fn: MachineFunction): void {
   const [head] = region;
   if (head === fn.blocks[0]) return;
 
-  const entering = findLiveRegisters(fn).liveIn[head.id].filter(isVirtual);
+  const entering = membersOf(findLiveSets(fn).liveIn[head.id]).filter(isVirtual);
   const names = new Map(entering.map((register) => [register, newRegister(fn, isFloat(register))]));
   const rename = (register: Register): Register => names.get(register) ?? register;
   for (const block of region)

@@ -4,9 +4,10 @@
  *     j = i + 1;  if (a[j] < least) best = j;     →     if (a[i + 1] < least) best = i + 1;
  */
 
+import { tableFor } from "../flow/graph.js";
 import { splitEdgesToPhis, unsplitEdge } from "../ssa/edit.js";
 import { type Block, isOperation, mayFault, type SsaFunction, type Value } from "../ssa/ir.js";
-import { analyzeFlow, type SsaLoop } from "../ssa/loops.js";
+import { analyzeFlow } from "../ssa/loops.js";
 
 export function sink(fn: SsaFunction): void {
   if (fn.blocks.length === 1) return;
@@ -29,15 +30,26 @@ export function sink(fn: SsaFunction): void {
   }
 
   // Only the arm of an `if` runs less often. Changing loops would undo `licm`, or keep a counter alive for longer.
-  const isArmIn = (loop: SsaLoop | undefined, { predecessors: [from, other] }: Block): boolean =>
-    !other && from.successors.every((arm) => loops.of(arm) === loop);
+  const isArm = (block: Block): boolean =>
+    block.predecessors.length === 1 &&
+    block.predecessors[0].successors.every((arm) => loops.of(arm) === loops.of(block));
+  // By id, the lowest arm that dominates each block, so that no value has to climb through all the blocks in between.
+  const armsAbove = tableFor<Block | undefined>(fn.blocks, undefined);
+  const armAbove = (block: Block | undefined): Block | undefined => block && armsAbove[block.id];
+  for (const block of dominators.order) armsAbove[block.id] = isArm(block) ? block : armAbove(dominators.parent(block));
+  const lowestArmBetween = (top: Block, bottom: Block): Block => {
+    for (let arm = armAbove(bottom); arm && dominators.dominates(top, arm); arm = armAbove(dominators.parent(arm))) {
+      if (loops.of(arm) === loops.of(top)) return arm;
+    }
+    return top;
+  };
 
   // Going backwards, every use of a value has found its own place first.
   for (const block of fn.blocks.toReversed()) {
     needArgs(block.exit, block);
     for (const value of block.values.toReversed()) {
-      let home = isOperation(value) && !mayFault(value) ? (neededIn[value.id] ?? block) : block;
-      while (home !== block && !isArmIn(loops.of(block), home)) home = dominators.parent(home) ?? block;
+      const canMove = isOperation(value) && !mayFault(value);
+      const home = canMove ? lowestArmBetween(block, neededIn[value.id] ?? block) : block;
       value.block = home;
       if (home !== block) home.values.unshift(value);
       needArgs(value, home);

@@ -3,6 +3,11 @@ import { describe, expect, test } from "vitest";
 import { compileFile } from "../../src/compile.js";
 import { Dominators } from "../../src/flow/dominators.js";
 import { Loops } from "../../src/flow/loops.js";
+import { excluding, forEachDifference, has, including, membersOf, sizeOf, union } from "../../src/flow/sharedset.js";
+import { findLiveSets } from "../../src/mips/analysis/liveness.js";
+import { instruction } from "../../src/mips/code.js";
+import { findLifetimes } from "../../src/mips/lifetimes.js";
+import { Occupancy } from "../../src/phases/regalloc/occupancy.js";
 import { verifyModule } from "../../src/ssa/verify.js";
 
 const SIZE = 9;
@@ -45,6 +50,90 @@ test("a loop holds just the nodes that reach a latch without passing its header"
     }
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+test("the common dominator of two nodes is the last that dominates both", () => {
+  const property = fc.property(graphs, ([entry]) => {
+    const dominators = new Dominators(entry);
+    for (const first of dominators.order) {
+      for (const second of dominators.order) {
+        const isAbove = (node) => dominators.dominates(node, first) && dominators.dominates(node, second);
+        expect(dominators.common(first, second).id).toBe(dominators.order.findLast(isAbove).id);
+      }
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+test("shared sets agree with the language's own, and leave their operands alone", () => {
+  const lists = fc.array(fc.oneof(fc.nat(70), fc.nat(5000)), { maxLength: 80, size: "max" });
+  const sorted = (members) => [...new Set<number>(members)].sort((a, b) => a - b);
+  const property = fc.property(lists, lists, (some, others) => {
+    const [first, second] = [some, others].map((members) => members.reduce(including, undefined));
+    const differences = [];
+    forEachDifference(first, second, (member) => differences.push(member));
+    const all = sorted([...some, ...others]);
+    expect(membersOf(union(first, second))).toEqual(all);
+    expect(sizeOf(union(first, second))).toBe(all.length);
+    expect(membersOf(others.reduce(excluding, first))).toEqual(sorted(some).filter((it) => !others.includes(it)));
+    expect(differences.sort((a, b) => a - b)).toEqual(all.filter((it) => some.includes(it) !== others.includes(it)));
+    expect(all.filter((it) => has(first, it))).toEqual(sorted(some));
+  });
+  fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+describe("lifetimes", () => {
+  const lifetimesOf = (blocks) => {
+    const fn = { blocks, nextVirtual: 2000 };
+    return findLifetimes(fn, findLiveSets(fn)).lifetimes;
+  };
+
+  test("hold just the blocks from which some path reads the register before writing it", () => {
+    const register = fc.constantFrom(68, 70, 500, 1998);
+    const copies = fc.array(fc.tuple(register, register), { minLength: SIZE, maxLength: SIZE });
+    const property = fc.property(graphs, copies, (blocks, operands) => {
+      for (const block of blocks) block.instructions = [instruction("move", operands[block.id])];
+      const lifetimes = lifetimesOf(blocks);
+      for (const wanted of new Set(operands.flat())) {
+        const live = new Set(blocks.filter(({ id }) => operands[id][1] === wanted));
+        for (const { predecessors } of live) {
+          for (const from of predecessors) if (operands[from.id][0] !== wanted) live.add(from);
+        }
+        const covers = ({ id }) => lifetimes[wanted].filter((bound) => bound <= 2 * id).length % 2 === 1;
+        expect(blocks.map(covers)).toEqual(blocks.map((block) => live.has(block)));
+      }
+    });
+    fc.assert(property, { seed: 1, numRuns: 200 });
+  });
+
+  test("get no hole for each early return", () => {
+    const registers = Array.from({ length: 100 }, (_, index) => 68 + 2 * index);
+    const blocks = Array.from({ length: 41 }, (_, id) => ({
+      id,
+      instructions: [instruction("li", [2, { kind: "immediate", value: id }])],
+      successors: [],
+      predecessors: [],
+    }));
+    for (const to of blocks.slice(1)) {
+      const from = blocks[(to.id - 1) & ~1];
+      from.successors.push(to);
+      to.predecessors.push(from);
+    }
+    blocks[40].instructions[0].extraUses = registers;
+    const lifetimes = lifetimesOf(blocks);
+    // The twenty blocks that lead to the last, and its reading.
+    for (const register of registers) expect(lifetimes[register]).toEqual([0, 41]);
+  });
+
+  test("find a real register taken just where they overlap its lifetime", () => {
+    const stretches = fc.uniqueArray(fc.nat(37), { minLength: 2, maxLength: 2 }).map((it) => it.sort((a, b) => a - b));
+    const property = fc.property(stretches, stretches, (taken, asked) => {
+      const occupancy = new Occupancy(37);
+      occupancy.take(5, taken);
+      expect(occupancy.takenDuring(asked)).toBe(taken[0] < asked[1] && asked[0] < taken[1] ? 1 << 5 : 0);
+    });
+    fc.assert(property, { seed: 1, numRuns: 500 });
+  });
 });
 
 describe("the SSA verifier", () => {

@@ -1,85 +1,113 @@
-/** One attempt to give every virtual register a real one. */
+/**
+ * One attempt to give every virtual register a real one. They choose in order of priority, which is how often a
+ * register is used for each position that it occupies. Each takes a real one that is free for all of its lifetime,
+ * and no choice is taken back.
+ */
 
+import type { LiveSets } from "../../mips/analysis/liveness.js";
 import type { MachineFunction } from "../../mips/code.js";
-import { findLifetimes, type Lifetime, type LiveRegisters } from "../../mips/lifetimes.js";
+import { findLifetimes, type Lifetime } from "../../mips/lifetimes.js";
 import { asCopy, defsOf, usesOf } from "../../mips/operands.js";
-import { F0, FIRST_VIRTUAL, FP, HI, isFloat, isVirtual, type Register, registerRange } from "../../mips/registers.js";
+import { F0, FP, HI, isFloat, isVirtual, type Register, registerRange } from "../../mips/registers.js";
+import { bitOf, Occupancy } from "./occupancy.js";
 
 /** The registers of one bank in order of preference. Argument registers come late, to stay free for arguments. */
 interface Bank {
+  /** A call may overwrite these. */
   readonly scratch: readonly Register[];
   /** Each of these costs a save and a restore, once for the function. */
   readonly preserved: readonly Register[];
 }
 
+/** The usual names of `$2`, `$3` and so on. */
+const [V0, V1, A0, T5, T6, T7, S0, S7, T8, T9] = [2, 3, 4, 13, 14, 15, 16, 23, 24, 25];
+
 export const intBank: Bank = {
-  scratch: [3, 24, 25, 15, 14, 2, ...registerRange(4, 13).reverse()],
-  preserved: [...registerRange(16, 23), FP],
+  scratch: [V1, T8, T9, T7, T6, V0, ...registerRange(A0, T5).reverse()],
+  preserved: [...registerRange(S0, S7), FP],
 };
 
-/** Arithmetic on an odd float register faults. */
+/** Arithmetic on an odd float register faults. Results come in `$f0`, and arguments in `$f12` and `$f14`. */
 export const floatBank: Bank = {
   scratch: [2, 4, 6, 0, 8, 10, 18, 16, 14, 12].map((number) => F0 + number),
   preserved: registerRange(F0 + 20, F0 + 30, 2),
 };
 
-const bit = (register: Register): number => 1 << (register & 31);
-const maskOf = ({ scratch, preserved }: Bank): number =>
-  [...scratch, ...preserved].reduce((mask, it) => mask | bit(it), 0);
-const [intMask, floatMask] = [maskOf(intBank), maskOf(floatBank)];
+/**
+ * Positions added to the length of every lifetime, which is four instructions' worth. Without them the shortest
+ * lifetimes would always come first, however seldom they run.
+ */
+const LENGTH_HANDICAP = 8;
+
+/**
+ * Reads and writes in one call of the function. A constant with no more than these is made again where it is needed,
+ * which is cheaper than the save and restore of a preserved register to keep it in.
+ */
+const MOST_USES_TO_REMAKE = 4;
 
 export interface SpillAdvice {
   /** It lives for one instruction, so spilling it would gain nothing. */
   isUnspillable(register: Register): boolean;
+  /** It can be made again, with no stack slot. */
   isConstant(register: Register): boolean;
 }
 
 export interface Assignment {
   /** By register. A real one stands for itself. */
   readonly registers: Int32Array;
+  /** The virtual registers that found none free. */
   readonly failed: Register[];
 }
 
-export function assignRegisters(fn: MachineFunction, live: LiveRegisters, advice: SpillAdvice): Assignment {
+export function assignRegisters(fn: MachineFunction, live: LiveSets, advice: SpillAdvice): Assignment {
   const { lifetimes, positions } = findLifetimes(fn, live);
   const { weights, partners } = survey(fn);
-  const occupancy = new Occupancy(positions);
+  const [ints, floats] = [new Occupancy(positions), new Occupancy(positions)];
+  const occupancyOf = (register: Register): Occupancy => (isFloat(register) ? floats : ints);
   const registers = new Int32Array(fn.nextVirtual);
+
+  // The real registers that the code names already, as for arguments and in calls, are taken from the start.
   const queue: { register: Register; lifetime: Lifetime; priority: number }[] = [];
   for (let register = 0; register < lifetimes.length; register++) {
     const lifetime = lifetimes[register];
-    if (!isVirtual(register)) registers[register] = register;
-    if (!lifetime) continue;
-    if (register < HI) occupancy.take(register, lifetime);
-    if (register < FIRST_VIRTUAL) continue;
-    const priority = advice.isUnspillable(register) ? Number.MAX_VALUE : weights[register] / (lengthOf(lifetime) + 8);
-    queue.push({ register, lifetime, priority });
+    if (!isVirtual(register)) {
+      registers[register] = register;
+      if (lifetime && register < HI) occupancyOf(register).take(register, lifetime);
+    } else if (lifetime) {
+      const density = weights[register] / (lengthOf(lifetime) + LENGTH_HANDICAP);
+      queue.push({ register, lifetime, priority: advice.isUnspillable(register) ? Number.MAX_VALUE : density });
+    }
   }
 
-  const failed: Register[] = [];
   const paidFor = new Set<Register>();
-  for (const { register, lifetime } of queue.sort((a, b) => b.priority - a.priority)) {
-    const free = occupancy.freeThroughout(lifetime, isFloat(register));
-    const isFree = (real: Register): boolean => real !== 0 && (free & bit(real)) !== 0;
+  /** The best free register: one that makes a copy vanish, then one that costs nothing, then one that must be saved. */
+  const choose = (register: Register, taken: number): Register | undefined => {
     const { scratch, preserved } = isFloat(register) ? floatBank : intBank;
-    // Loading a constant again a few times is cheaper than saving a register to keep it in.
+    const isFree = (real: Register): boolean => (taken & bitOf(real)) === 0;
+    const isOnOffer = (real: Register): boolean => isFree(real) && (scratch.includes(real) || preserved.includes(real));
     const isWorthSaving = (): boolean =>
-      weights[register] > 4 || !advice.isConstant(register) || advice.isUnspillable(register);
-    const chosen =
+      weights[register] > MOST_USES_TO_REMAKE || !advice.isConstant(register) || advice.isUnspillable(register);
+    return (
       partners
         .get(register)
         ?.map((partner) => registers[partner])
-        .find(isFree) ??
+        .find(isOnOffer) ??
       scratch.find(isFree) ??
       preserved.find((real) => paidFor.has(real) && isFree(real)) ??
-      (isWorthSaving() ? preserved.find(isFree) : undefined);
+      (isWorthSaving() ? preserved.find(isFree) : undefined)
+    );
+  };
+
+  const failed: Register[] = [];
+  for (const { register, lifetime } of queue.sort((a, b) => b.priority - a.priority)) {
+    const chosen = choose(register, occupancyOf(register).takenDuring(lifetime));
     if (chosen === undefined) {
       failed.push(register);
       continue;
     }
     registers[register] = chosen;
     paidFor.add(chosen);
-    occupancy.take(chosen, lifetime);
+    occupancyOf(register).take(chosen, lifetime);
   }
   return { registers, failed };
 }
@@ -112,33 +140,4 @@ function lengthOf(lifetime: Lifetime): number {
   let length = 0;
   for (let index = 0; index < lifetime.length; index += 2) length += lifetime[index + 1] - lifetime[index];
   return length;
-}
-
-/** For each position in the text, one bit for each real register that is taken there. */
-class Occupancy {
-  private readonly ints: Int32Array;
-  private readonly floats: Int32Array;
-
-  constructor(positions: number) {
-    this.ints = new Int32Array(positions);
-    this.floats = new Int32Array(positions);
-  }
-
-  take(register: Register, lifetime: Lifetime): void {
-    const taken = isFloat(register) ? this.floats : this.ints;
-    const mask = bit(register);
-    for (let index = 0; index < lifetime.length; index += 2) {
-      for (let position = lifetime[index]; position < lifetime[index + 1]; position++) taken[position] |= mask;
-    }
-  }
-
-  freeThroughout(lifetime: Lifetime, float: boolean): number {
-    const taken = float ? this.floats : this.ints;
-    let free = float ? floatMask : intMask;
-    for (let index = 0; index < lifetime.length; index += 2) {
-      for (let position = lifetime[index]; position < lifetime[index + 1] && free !== 0; position++)
-        free &= ~taken[position];
-    }
-    return free;
-  }
 }

@@ -1,69 +1,53 @@
 /**
- * Splits the lifetime of a register that got no real one. Its value moves to a home, a stack slot, and shorter pieces
- * stand in for it: one for each loop that uses it, loaded before the loop and stored after, and one for each stretch
- * of a block elsewhere. A piece that fails in turn is split further, in the end down to single instructions.
+ * Splits the lifetime of a register that got no real one. Its value moves to a home, and shorter pieces stand in for
+ * it: one for each loop that uses it, loaded before the loop and stored after, and one for each stretch of a block
+ * elsewhere.
  *
- * A constant needs no slot: each piece just makes it again (rematerialisation).
+ *     x = f();                      x1 = f();  home = x1;
+ *     g();                    →     g();
+ *     while (…) x = x + 1;          x2 = home;  while (…) x2 = x2 + 1;  home = x2;
+ *     return x;                     x3 = home;  return x3;
+ *
+ * A piece that fails in turn is split further: a loop into its inner loops and stretches, and a stretch into single
+ * instructions. Those always find a register, so the attempts come to an end.
  */
 
 import { Dominators } from "../../flow/dominators.js";
 import { type Loop, Loops } from "../../flow/loops.js";
+import { has } from "../../flow/sharedset.js";
+import { findLiveSets, type LiveSets } from "../../mips/analysis/liveness.js";
 import { linkBlocks } from "../../mips/cfg.js";
-import {
-  type Instruction,
-  instruction,
-  isRegister,
-  type MachineBlock,
-  type MachineFunction,
-  newRegister,
-} from "../../mips/code.js";
-import { insertBeforeExit, isCall, splitEdges } from "../../mips/edit.js";
-import type { LiveRegisters } from "../../mips/lifetimes.js";
-import { addressOf, defsOf, renameRegisters, usesOf } from "../../mips/operands.js";
-import { isFloat, isVirtual, type Register, SP, ZERO } from "../../mips/registers.js";
+import { type Instruction, isRegister, type MachineBlock, type MachineFunction, newRegister } from "../../mips/code.js";
+import { splitEdges } from "../../mips/edit.js";
+import { defsOf, renameRegisters, usesOf } from "../../mips/operands.js";
+import { isFloat, isVirtual, type Register } from "../../mips/registers.js";
 import type { Span } from "../../source/file.js";
 import type { SpillAdvice } from "./assign.js";
+import { findConstants, type Home, stackSlot } from "./homes.js";
+import { Plan, type Reference } from "./plan.js";
 
 type MachineLoop = Loop<MachineBlock>;
 
-/** Models of the instructions that fetch a value from its home and put it there. A constant has no store. */
-interface Home {
-  readonly load: Instruction;
-  readonly store?: Instruction;
-}
-
+/** A register that stands in for a spilled one. */
 interface Piece {
   readonly home: Home;
   readonly extent: MachineLoop | "block" | "instruction";
 }
 
-interface Reference {
-  readonly block: MachineBlock;
-  readonly at: Instruction;
-}
-
 export class Spiller implements SpillAdvice {
   private readonly pieces = new Map<Register, Piece>();
-  private readonly constants = new Map<Register, Instruction>();
+  private readonly constants: ReadonlyMap<Register, Instruction>;
   /** The instructions that move a piece from or to its home. */
   private readonly transfers = new Set<Instruction>();
   private loops: Loops<MachineBlock> | undefined;
+  private readonly exits = new Map<MachineLoop, { to: MachineBlock }[]>();
   private slotCount = 0;
 
   constructor(
     private readonly fn: MachineFunction,
     private readonly onSpill: (span: Span | undefined) => void,
   ) {
-    const defined = new Uint8Array(fn.nextVirtual);
-    for (const block of fn.blocks) {
-      for (const candidate of block.instructions) {
-        for (const register of defsOf(candidate)) {
-          if (defined[register]) this.constants.delete(register);
-          else if (isVirtual(register) && makesConstant(candidate)) this.constants.set(register, candidate);
-          defined[register] = 1;
-        }
-      }
-    }
+    this.constants = findConstants(fn);
   }
 
   isUnspillable(register: Register): boolean {
@@ -75,8 +59,18 @@ export class Spiller implements SpillAdvice {
     return piece ? !piece.home.store : this.constants.has(register);
   }
 
+  /** `live` describes the function as it is. */
+  spill(failed: readonly Register[], live: LiveSets): void {
+    const liveNow = this.splitLoopEdges() ? findLiveSets(this.fn) : live;
+    const plan = new Plan();
+    for (const [register, references] of this.takeReferences(failed)) {
+      if (references.length > 0) this.split(register, references, liveNow, plan);
+    }
+    plan.apply(this.fn);
+  }
+
   /** Gives every edge into or out of a loop a block of its own, for the transfers. Says whether it had to. */
-  prepare(): boolean {
+  private splitLoopEdges(): boolean {
     if (this.loops) return false;
     const loops = new Loops(new Dominators(this.fn.blocks[0]));
     splitEdges(this.fn, (from, to) => loops.of(from) !== loops.of(to));
@@ -85,7 +79,8 @@ export class Spiller implements SpillAdvice {
     return loops.innerFirst.length > 0;
   }
 
-  spill(failed: readonly Register[], live: LiveRegisters): void {
+  /** Lists each register's references in order. Its transfers, or its making if it is a constant, are removed instead. */
+  private takeReferences(failed: readonly Register[]): Map<Register, Reference[]> {
     const references = new Map<Register, Reference[]>(failed.map((register) => [register, []]));
     for (const block of this.fn.blocks) {
       block.instructions = block.instructions.filter((at) => {
@@ -97,12 +92,10 @@ export class Spiller implements SpillAdvice {
         return true;
       });
     }
-    const plan = new Plan();
-    for (const [register, list] of references) if (list.length > 0) this.split(register, list, live, plan);
-    plan.apply(this.fn);
+    return references;
   }
 
-  private split(register: Register, references: readonly Reference[], live: LiveRegisters, plan: Plan): void {
+  private split(register: Register, references: readonly Reference[], live: LiveSets, plan: Plan): void {
     const piece = this.pieces.get(register);
     const home = piece?.home ?? this.newHome(register, references[0].at.span);
     if (piece?.extent === "instruction") throw new Error(`${this.fn.name} needs more registers at once than there are`);
@@ -111,6 +104,7 @@ export class Spiller implements SpillAdvice {
       return;
     }
 
+    // The pieces are the loops directly inside this one. A constant is first tried as a piece of each outermost loop.
     const around = piece?.extent ?? (home.store && this.loopAroundAll(references));
     const inLoops = new Map<MachineLoop, Reference[]>();
     let stretch: Reference[] = [];
@@ -133,6 +127,7 @@ export class Spiller implements SpillAdvice {
     for (const [loop, list] of inLoops) this.splitOffLoop(register, home, loop, list, live, plan);
   }
 
+  /** A piece for references in one block: loaded before the first if that reads it, and stored after the last write. */
   private splitOffStretch(
     register: Register,
     home: Home,
@@ -147,25 +142,27 @@ export class Spiller implements SpillAdvice {
     if (lastWrite && home.store) plan.after(lastWrite.at, this.transfer(home.store, piece, lastWrite.at.span));
   }
 
+  /** A piece for a whole loop: loaded on the ways in and stored on the ways out, where the value is live. */
   private splitOffLoop(
     register: Register,
     home: Home,
     loop: MachineLoop,
     references: Reference[],
-    { liveIn }: LiveRegisters,
+    { liveIn }: LiveSets,
     plan: Plan,
   ): void {
     const isWritten = references.some(({ at }) => defsOf(at).includes(register));
     const { span } = references[0].at;
     const piece = this.newPiece(register, { home, extent: loop }, references);
-    if (liveIn[loop.header.id].includes(register)) {
+    if (has(liveIn[loop.header.id], register)) {
       for (const entrance of loop.header.predecessors) {
         if (!loop.latches.includes(entrance)) plan.atEnd.push([entrance, this.transfer(home.load, piece, span)]);
       }
     }
     if (!isWritten || !home.store) return;
-    for (const { to } of this.loops?.exits(loop) ?? []) {
-      if (liveIn[to.id].includes(register)) plan.atStart.push([to, this.transfer(home.store, piece, span)]);
+    if (!this.exits.has(loop)) this.exits.set(loop, this.loops?.exits(loop) ?? []);
+    for (const { to } of this.exits.get(loop) ?? []) {
+      if (has(liveIn[to.id], register)) plan.atStart.push([to, this.transfer(home.store, piece, span)]);
     }
   }
 
@@ -179,15 +176,7 @@ export class Spiller implements SpillAdvice {
     const constant = this.constants.get(register);
     if (constant) return { load: constant };
     this.onSpill(span);
-    const name = `spill${this.slotCount++}`;
-    const address = { kind: "address", base: SP, offset: 0, slot: { kind: "local", name, bytes: 4 } } as const;
-    // Negative regions are the back end's own, so no array can be taken for a spill slot.
-    const access = { name, regions: new Set([-this.slotCount]), offset: 0 };
-    const [load, store] = isFloat(register) ? (["l.s", "s.s"] as const) : (["lw", "sw"] as const);
-    return {
-      load: { ...instruction(load, [register, address]), access },
-      store: { ...instruction(store, [register, address]), access },
-    };
+    return stackSlot(register, this.slotCount++);
   }
 
   private newPiece(register: Register, description: Piece, references: readonly Reference[]): Register {
@@ -203,51 +192,5 @@ export class Spiller implements SpillAdvice {
     const transfer = { ...model, operands, span };
     this.transfers.add(transfer);
     return transfer;
-  }
-}
-
-/** Whether an instruction gives the same result wherever it stands. */
-function makesConstant(candidate: Instruction): boolean {
-  const { op, operands, access } = candidate;
-  // A literal lies in no region. Nor does an array parameter of a function that is never called, but that has a base.
-  const readsLiteral = op === "l.s" && access?.regions.size === 0 && addressOf(candidate)?.base === undefined;
-  return op === "li" || op === "la" || (op === "mtc1" && operands[0] === ZERO) || readsLiteral;
-}
-
-const LONGEST_GAP = 24;
-
-/** The transfers to insert, gathered so that each block is rebuilt only once. */
-class Plan {
-  readonly atStart: [MachineBlock, Instruction][] = [];
-  readonly atEnd: [MachineBlock, Instruction][] = [];
-  private readonly surroundings = new Map<Instruction, Instruction[]>();
-  private readonly positions = new Map<Instruction, number>();
-
-  before(at: Instruction, inserted: Instruction): void {
-    this.surroundings.set(at, [inserted, ...(this.surroundings.get(at) ?? [at])]);
-  }
-
-  after(at: Instruction, inserted: Instruction): void {
-    this.surroundings.set(at, [...(this.surroundings.get(at) ?? [at]), inserted]);
-  }
-
-  /** Whether one piece should serve two references: they are near each other, with no call in between. */
-  areClose(first: Reference, second: Reference): boolean {
-    if (first.block !== second.block) return false;
-    if (!this.positions.has(first.at)) {
-      let position = 0;
-      for (const at of first.block.instructions) {
-        this.positions.set(at, position);
-        position += isCall(at) ? LONGEST_GAP : 1;
-      }
-    }
-    return (this.positions.get(second.at) ?? 0) - (this.positions.get(first.at) ?? 0) < LONGEST_GAP;
-  }
-
-  apply({ blocks }: MachineFunction): void {
-    for (const block of blocks)
-      block.instructions = block.instructions.flatMap((at) => this.surroundings.get(at) ?? at);
-    for (const [block, inserted] of this.atStart) block.instructions.unshift(inserted);
-    for (const [block, inserted] of this.atEnd) insertBeforeExit(block, inserted);
   }
 }
