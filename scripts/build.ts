@@ -18,11 +18,6 @@ const quickStart: Plugin = {
     onResolve({ filter: /platform-shims\/esm\.mjs$/ }, () => ({
       path: resolve("scripts/stand-ins/yargs-platform.js"),
     }));
-    onResolve({ filter: /^\.\/unicode\.js$/ }, ({ importer }) =>
-      importer.includes("ohm-js") ? { path: resolve("scripts/stand-ins/ohm-unicode.js") } : undefined,
-    );
-    // Ohm's full entry also builds the grammar of grammars, which a generated parser does not need.
-    onResolve({ filter: /^ohm-js$/ }, () => ({ path: resolve("node_modules/ohm-js/src/main-kernel.js") }));
   },
 };
 

@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { transformSync } from "esbuild";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { compileFile } from "../src/compile.js";
 import { run } from "../src/index.js";
 import { phases } from "../src/pipeline.js";
@@ -10,6 +10,7 @@ import { redefine } from "../src/ssa/edit.js";
 import { forEachValue } from "../src/ssa/ir.js";
 import { printModule } from "../src/ssa/print.js";
 import { verifyModule } from "../src/ssa/verify.js";
+import { editedCompiler } from "./front/edited.js";
 import { around } from "./phases/support.js";
 
 const read = (path) => readFileSync(new URL(`../${path}`, import.meta.url), "utf8");
@@ -66,4 +67,31 @@ test("the phase that it adds works", () => {
   };
   compileFile("f.cvc", "export int f(int x) { return x + x; }", {}, { afterPhase, stopAfter: "ssa" });
   expect(listing).toContain("v0 = shl %x, 1");
+});
+
+describe("the statement that it adds", () => {
+  const [rule, action] = listings.filter(({ kind }) => kind === "patch").map(({ text }) => text);
+  const program = listings.find(({ kind }) => kind === "civic").text;
+
+  /** Each run of lines starts with one that is in the file, to be kept or replaced. */
+  const patched = (patch) => (text) =>
+    patch.match(/^[- ].*\n(\+.*\n)*/gm).reduce((result, hunk) => {
+      const old = hunk.slice(1, hunk.indexOf("\n") + 1);
+      expect(result).toContain(old);
+      return result.replace(old, () => hunk.replace(/^-.*\n|^[+ ]/gm, ""));
+    }, text);
+
+  test("is not there before", () => expect(run(program).diagnostics).not.toEqual([]));
+
+  test("stops the compiler while it has no action", async () => {
+    const [, message] = /refuses to start: `(.*?)`/.exec(tour);
+    await expect(editedCompiler({ grammar: patched(rule) })).rejects.toThrow(message);
+  });
+
+  test("works with one", async () => {
+    const compiler = await editedCompiler({ grammar: patched(rule), actions: patched(action) });
+    expect(compiler.run(program)).toMatchObject({ diagnostics: [], output: /\/\/ (\d+)/.exec(program)[1] });
+    const [misspelt] = compiler.run(program.replace("until", "untl")).diagnostics;
+    expect(tour).toContain(`gets \`${misspelt.hint}\``);
+  });
 });

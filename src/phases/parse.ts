@@ -1,24 +1,28 @@
 /**
- * Tokens become an abstract syntax tree, one declaration or statement at a time: syntax/pieces.ts cuts it out,
- * syntax/match.ts has Ohm match it against grammar/civic.ohm, and syntax/build.ts makes its nodes.
+ * Tokens become an abstract syntax tree.
  *
  *     a = 1 + 2 * b;    →    assign(a, binary(+, 1, binary(*, 2, b)))
  *
- * A piece that does not match is explained by syntax/explain.ts and left out, and the next one is parsed as usual.
+ * Start with grammar/civic.ohm, which Ohm matches, and parse/build.ts, which makes a node for each rule. The two could
+ * parse a whole file at once. This file hands them one declaration or statement at a time (parse/pieces.ts), so that
+ * a syntax error costs only its own piece, and so that pieces of one shape are matched only once (parse/shapes.ts).
+ * What is in parse/errors/ matters only to a program that is at fault.
  */
 
-import type { Block, Declaration, Program, Statement } from "../ast/nodes.js";
+import type { Program } from "../ast/nodes.js";
 import { type Reporter, SourceError } from "../source/diagnostics.js";
-import { isStackOverflow, limits, withCommas } from "../source/limits.js";
+import { isStackOverflow } from "../source/limits.js";
 import type { Token } from "../source/tokens.js";
 import type { Compilation } from "./compilation.js";
-import { type BracePairs, balanceBraces } from "./parse/braces.js";
-import { type Body, type BraceParser, Builder, type Depth, deeper } from "./parse/build.js";
-import { declarationsComeFirst, explainFalseSpaces, explainMismatch, missingSemicolon } from "./parse/explain.js";
-import { Matcher } from "./parse/match.js";
-import type { StartRule } from "./parse/outline.js";
-import { endOf, firstPiece, type Piece, type Range } from "./parse/pieces.js";
-import { bodiesIn, endWithSemicolon, seeminglyDeclared } from "./parse/recovery.js";
+import { type Member, member } from "./parse/build.js";
+import { type BracePairs, balanceBraces } from "./parse/errors/braces.js";
+import { explainFalseSpaces, explainMismatch, missingSemicolon } from "./parse/errors/explain.js";
+import { checkBody, declaredInBlock, isDeclaration } from "./parse/errors/order.js";
+import { bodiesIn, endWithSemicolon, seeminglyDeclared } from "./parse/errors/recovery.js";
+import { checkDeclaration, checkStatementDepth, checkTokens } from "./parse/errors/size.js";
+import { endOf, firstPiece, insidesOf, type Piece, type Range } from "./parse/pieces.js";
+import { apply, type Body, type Matched } from "./parse/semantics.js";
+import { type Mismatch, match, type StartRule } from "./parse/shapes.js";
 import type { Preprocessed } from "./preprocess.js";
 
 export function parse(text: Preprocessed, { reporter }: Compilation): Program {
@@ -33,128 +37,112 @@ export function parse(text: Preprocessed, { reporter }: Compilation): Program {
   return new Parser(tokens, braces, reporter).program(removed);
 }
 
-type Member = Declaration | Statement;
-
-function isDeclaration(member: Member): member is Declaration {
-  return member.kind === "variable" || member.kind === "function";
+/** The file, or one pair of braces, while it is being read. */
+interface Scope {
+  readonly rule: StartRule;
+  /** How many braces are open. */
+  readonly depth: number;
+  readonly members: Member[];
+  /** Once something has been skipped: the names that it may have declared, whose uses are no further errors. */
+  skippedNames?: Set<string>;
 }
 
-class Parser implements BraceParser {
-  private readonly matcher = new Matcher();
-  /** For the program or function being parsed, once a part of it has been left out. */
-  private skippedNames: Set<string> | undefined;
+function skip(scope: Scope, names: Iterable<string>): void {
+  scope.skippedNames ??= new Set();
+  for (const name of names) scope.skippedNames.add(name);
+}
 
+class Parser {
   constructor(
     private readonly tokens: readonly Token[],
     private readonly braces: BracePairs,
-    readonly reporter: Reporter,
+    private readonly reporter: Reporter,
   ) {}
 
   program(removed: readonly Token[]): Program {
-    if (removed.length > 0) this.skip(removed);
-    const members = this.members({ start: 0, end: this.tokens.length }, "declaration", { statements: 0, arms: 0 });
+    const scope = this.scope({ start: 0, end: this.tokens.length }, 0);
+    if (removed.length > 0) skip(scope, seeminglyDeclared(removed));
     // With too many errors the parser stops early, and a part of a program is not worth checking.
-    return { declarations: this.reporter.full ? [] : members.filter(isDeclaration), skippedNames: this.skippedNames };
+    const declarations = this.reporter.full ? [] : scope.members.filter(isDeclaration);
+    return { declarations, skippedNames: scope.skippedNames };
   }
 
-  body(range: Range, depth: Depth): Body {
-    const outer = this.skippedNames;
-    this.skippedNames = undefined;
-    const members = this.members(range, "member", depth);
-    const { skippedNames } = this;
-    this.skippedNames = outer;
-    this.checkOrder(members);
+  /** The braces of a function. */
+  private body(range: Range, outer: Scope): Body {
+    const { members, skippedNames } = this.scope(range, outer.depth + 1);
+    checkBody(members, this.reporter);
     return {
-      variables: members.filter((member) => member.kind === "variable"),
-      functions: members.filter((member) => member.kind === "function"),
-      body: members.filter((member) => !isDeclaration(member)),
+      variables: members.filter((node) => node.kind === "variable"),
+      functions: members.filter((node) => node.kind === "function"),
+      body: members.filter((node) => !isDeclaration(node)),
       skippedNames,
     };
   }
 
-  /** Variables come first, then functions, then statements. Several late declarations in a row are one mistake. */
-  private checkOrder(members: readonly Member[]): void {
-    let statement: Member | undefined;
-    let localFunction: Member | undefined;
-    let previousIsLate = false;
-    for (const member of members) {
-      if (!isDeclaration(member)) {
-        statement ??= member;
-        previousIsLate = false;
-        continue;
-      }
-      const obstacle = member.kind === "variable" ? (localFunction ?? statement) : statement;
-      if (member.kind === "function") localFunction ??= member;
-      if (!obstacle || previousIsLate) continue;
-      previousIsLate = true;
-      const what = obstacle === statement ? "statement" : "local function";
-      this.reporter.error(member.span, `the declaration of '${member.name}' comes after a ${what}`, {
-        hint: "a function has its variables first, then its local functions, then its statements",
-        notes: [{ span: obstacle.span, message: `move it above this ${what}` }],
-      });
+  /** The braces of a statement: a body that may declare nothing. */
+  private block(range: Range, outer: Scope): Body {
+    const { members, skippedNames } = this.scope(range, outer.depth + 1);
+    if (skippedNames) skip(outer, skippedNames);
+    for (const declaration of members.filter(isDeclaration)) {
+      declaredInBlock(declaration, this.reporter);
+      skip(outer, [declaration.name]);
     }
+    return { variables: [], functions: [], body: members.filter((node) => !isDeclaration(node)) };
   }
 
-  block(range: Range, depth: Depth): Block {
-    const members = this.members(range, "member", depth);
-    for (const { kind, name, span } of members.filter(isDeclaration)) {
-      const hint = kind === "variable" ? declarationsComeFirst : "a local function comes before the statements";
-      this.reporter.error(span, `the declaration of '${name}' is inside a loop or an 'if'`, { hint });
-      this.skip([]).add(name);
-    }
-    return members.filter((member) => !isDeclaration(member));
-  }
-
-  private members({ start, end }: Range, rule: StartRule, depth: Depth): Member[] {
-    const members: Member[] = [];
+  private scope({ start, end }: Range, depth: number): Scope {
+    checkStatementDepth(depth, this.tokens[start - 1]);
+    const scope: Scope = { rule: depth === 0 ? "Declaration" : "Member", depth, members: [] };
     while (start < end && !this.reporter.full) {
       const piece = firstPiece(this.tokens, this.braces, { start, end });
       try {
-        start = this.parsePiece(piece, rule, depth, members);
+        start = this.piece(piece, scope);
       } catch (error) {
-        // Far past the limits on nesting, Ohm runs out of stack before the builder gets to count.
+        // Far past the limits on nesting, Ohm runs out of stack before there is a tree to measure.
         if (isStackOverflow(error)) this.reporter.error(piece.tokens[0], "this statement nests too deeply");
         else if (error instanceof SourceError) this.reporter.report(error);
         else throw error;
-        this.skip(piece.tokens);
+        skip(scope, seeminglyDeclared(piece.tokens));
         start = endOf(piece);
       }
     }
-    return members;
+    return scope;
   }
 
-  /** Adds the piece to `members` if it is sound, and gives the position at which to go on. */
-  private parsePiece(piece: Piece, rule: StartRule, depth: Depth, members: Member[]): number {
-    const { tokens } = piece;
+  /** Adds the piece to its scope if it is sound, and gives the position at which to go on. */
+  private piece(piece: Piece, scope: Scope): number {
     // A token with no text stands for a body with unbalanced braces, which has been reported.
-    if (tokens.some((token) => token.text === "")) {
-      this.skip(tokens);
+    if (piece.tokens.some((token) => token.text === "")) {
+      skip(scope, seeminglyDeclared(piece.tokens));
       return endOf(piece);
     }
-    if (tokens.length > limits.statementTokens) {
-      throw new SourceError(tokens[0], `this statement has more than ${withCommas(limits.statementTokens)} tokens`);
-    }
-    const match = this.matcher.match(tokens, rule);
-    if (!("failedAt" in match)) {
-      const builder = new Builder(piece, this);
-      const declares = rule === "declaration" || match.rule === "variable" || match.rule === "function";
-      members.push(declares ? builder.declaration(match, depth) : builder.statement(match, depth));
-      return endOf(piece);
-    }
-
-    const error = explainMismatch(tokens, rule, match);
-    this.reporter.report(error);
-    const mended = error.message === missingSemicolon ? endWithSemicolon(piece, match.failedAt) : undefined;
-    if (mended) return this.parsePiece(mended, rule, depth, members);
-    this.skip(tokens);
-    for (const range of bodiesIn(piece)) this.body(range, deeper(depth, this.tokens[range.start - 1]));
+    checkTokens(piece.tokens);
+    const matched = match(piece.tokens, scope.rule, this.reporter);
+    if ("failedAt" in matched) return this.recover(piece, matched, scope);
+    const node = apply(member, this.withInsides(matched, piece, scope), this.reporter);
+    if (scope.depth === 0 && isDeclaration(node)) checkDeclaration(node);
+    scope.members.push(node);
     return endOf(piece);
   }
 
-  /** Notes the names that these tokens seem to declare, so that their uses do not count as further errors. */
-  private skip(tokens: readonly Token[]): Set<string> {
-    this.skippedNames ??= new Set();
-    for (const name of seeminglyDeclared(tokens)) this.skippedNames.add(name);
-    return this.skippedNames;
+  /** Parses what the piece's braces hold, and hangs it on each `{` for the actions to find. */
+  private withInsides(matched: Matched, piece: Piece, scope: Scope): Matched {
+    const ranges = insidesOf(piece);
+    if (ranges.length === 0) return matched;
+    const isStatement = matched.tree.child(0).ctorName === "Statement";
+    const insides = ranges.map((range) => (isStatement ? this.block(range, scope) : this.body(range, scope)));
+    const parts = matched.parts.map((part) => (part.text === "{" ? { ...part, inside: insides.shift() } : part));
+    return { ...matched, parts };
+  }
+
+  /** Reports the fault. A missing `;` is put in; any other faulty piece is skipped, but its braces are still read. */
+  private recover(piece: Piece, mismatch: Mismatch, scope: Scope): number {
+    const error = explainMismatch(piece.tokens, scope.rule, mismatch);
+    this.reporter.report(error);
+    const mended = error.message === missingSemicolon ? endWithSemicolon(piece, mismatch.failedAt) : undefined;
+    if (mended) return this.piece(mended, scope);
+    skip(scope, seeminglyDeclared(piece.tokens));
+    for (const range of bodiesIn(piece, this.tokens)) this.body(range, scope);
+    return endOf(piece);
   }
 }

@@ -6,14 +6,18 @@ export const limits = {
   tokens: 3_000_000,
   /** In one statement or declaration, not counting what its braces hold. */
   statementTokens: 150_000,
+  /** Characters in one number. The exact value of a float never takes 200. */
+  numberLength: 10_000,
   includeDepth: 64,
   includes: 10_000,
   /** Macro calls in the arguments of macro calls. */
   macroDepth: 200,
   /** Tokens copied while expanding macros, in all. */
   macroGrowth: 3_000_000,
-  /** Parentheses, brackets, calls and prefix operators inside each other. */
+  /** Parentheses and brackets inside each other. */
   expressionDepth: 256,
+  /** Operators, calls and indexings inside each other: a good four for each level of parentheses. */
+  operatorDepth: 1050,
   /** Functions, loops and `if`s inside each other. */
   statementDepth: 256,
   /** Arms of the `else if` ladders that lead to a statement. */

@@ -23,10 +23,11 @@ const shapes = {
     () => 7,
   ],
   "every precedence": [
-    limits.expressionDepth / 4,
-    (n) => program(`if (${nest(n, "a < 0 || a > 0 && true == 0 < a * (int) (", "true", ")")}) a = 7;`),
+    limits.operatorDepth / 7,
+    (n) => program(`if (${nest(n, "a < 0 || a > 0 && true == 0 < 0 + a * (int) (", "true", ")")}) a = 7;`),
     () => 7,
   ],
+  prefixes: [limits.operatorDepth, (n) => program(`a = ${nest(n, "-", "a")};`), (n) => (-1) ** n],
   ifs: [limits.statementDepth - 1, (n) => program(nest(n, "if (a > 0) ", "a = 7;")), () => 7],
   blocks: [
     limits.statementDepth - 1,
@@ -89,7 +90,7 @@ describe("refused with one message", () => {
     ["a binary file", Buffer.from("\x7fELF\x01\x01\x01\0\0\0\0\0\0\0\0\0\x02\0\x08\0\xff", "latin1"), "binary file"],
     ["too many tokens", ";".repeat(limits.tokens + 1), "too large"],
     ["a long statement", `int a = 1${"+1".repeat(limits.statementTokens / 2)};`, "tokens"],
-    ["a long run of prefixes", `int a = ${"-".repeat(1000)}1;`, "nests"],
+    ["a long number", `float a = 0.${"1".repeat(limits.numberLength)};`, "characters"],
     ["a file that includes itself", '#include "self.h"', "includes nest"],
     ["includes that double", '#include "0.h"', "includes more than"],
     ["macros that double", doubling((inner) => `${inner}(${inner}(x))`), "too much text"],

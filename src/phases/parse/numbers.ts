@@ -1,12 +1,17 @@
 /** The value of a number as it is written. */
 
+import grammar from "../../../grammar/civic.ohm-bundle.js";
 import type { Literal } from "../../ast/nodes.js";
 import type { Reporter } from "../../source/diagnostics.js";
+import { limits, withCommas } from "../../source/limits.js";
 import { INT_MAX, INT_MIN } from "../../source/numbers.js";
 import type { Token } from "../../source/tokens.js";
+import { remembering } from "./remember.js";
 
-const integer = /^(?:\d+|0x[\da-f]+)$/i;
-const float = /^(\d*)(?:\.(\d*))?(?:e([-+]?\d+))?$/i;
+/** A shape has `0` for every number, so the grammar is asked about its spelling here. */
+const ruleOf = remembering(
+  (text) => (["integer", "float"] as const).find((rule) => grammar.match(text, rule).succeeded()) ?? "none",
+);
 
 /** `negated` says that a minus sign stands before it, which allows 2147483648. A faulty number has no type. */
 export function readNumber(token: Token, negated: boolean, reporter: Reporter): Literal {
@@ -17,10 +22,12 @@ export function readNumber(token: Token, negated: boolean, reporter: Reporter): 
     return literal("unknown", 0);
   };
 
-  if (integer.test(text)) {
-    const isOctal = text[0] === "0" && /^\d\d/.test(text);
-    if (isOctal && /[89]/.test(text))
-      return faulty(`'${text}' is not an octal number`, "a leading 0 means octal: remove it");
+  if (text.length > limits.numberLength) {
+    return faulty(`this number has more than ${withCommas(limits.numberLength)} characters`);
+  }
+  const rule = ruleOf(text);
+  if (rule === "integer") {
+    const isOctal = /^0\d/.test(text);
     const value = isOctal ? Number.parseInt(text, 8) : Number(text);
     if (value > (negated ? -INT_MIN : INT_MAX)) {
       return faulty("this number is too large for an int", "an int lies between -2147483648 and 2147483647");
@@ -32,14 +39,15 @@ export function readNumber(token: Token, negated: boolean, reporter: Reporter): 
     }
     return literal("int", value);
   }
-  if (float.test(text)) {
+  if (rule === "float") {
     const value = roundToSingle(text);
     if (value === Number.POSITIVE_INFINITY)
       reporter.warning(token, "this number is too large for a float, and becomes infinity");
     return literal("float", value);
   }
+  if (/^\d+$/.test(text)) return faulty(`'${text}' is not an octal number`, "a leading 0 means octal: remove it");
   const bare = text.replace(/[ful]{1,3}$/i, "");
-  if (integer.test(bare) || float.test(bare)) return faulty("a number takes no suffix in CiviC", `write '${bare}'`);
+  if (ruleOf(bare) !== "none") return faulty("a number takes no suffix in CiviC", `write '${bare}'`);
   return faulty(
     `'${text}' is not a number`,
     /^\d+[a-z_]\w+$/i.test(text) ? "a name must start with a letter" : undefined,
@@ -55,7 +63,8 @@ export function roundToSingle(text: string): number {
   const [below, above] = [Math.fround(double * (1 - Number.EPSILON)), Math.fround(double * (1 + Number.EPSILON))];
   if (below === above) return below;
 
-  const [, whole, fraction = "", exponent = "0"] = float.exec(text) ?? [];
+  const [digits, exponent = "0"] = text.split(/e/i);
+  const [whole, fraction = ""] = digits.split(".");
   const powerOfTen = Number(exponent) - fraction.length;
   // Both sides are scaled by 2^150, which makes every midpoint of two floats an integer.
   const midpoint = BigInt((below + Math.min(above, 2 ** 128)) * 2 ** 149) * 10n ** BigInt(Math.max(0, -powerOfTen));

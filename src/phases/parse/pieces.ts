@@ -8,7 +8,7 @@
  */
 
 import type { Token } from "../../source/tokens.js";
-import type { BracePairs } from "./braces.js";
+import type { BracePairs } from "./errors/braces.js";
 
 /** The tokens from `start` up to `end`. */
 export interface Range {
@@ -25,6 +25,11 @@ export interface Piece {
 /** The position after the piece's last token. */
 export function endOf({ positions }: Piece): number {
   return positions[positions.length - 1] + 1;
+}
+
+/** What each pair of its braces holds. */
+export function insidesOf({ tokens, positions }: Piece): Range[] {
+  return tokens.flatMap(({ text }, at) => (text === "{" ? [{ start: positions[at] + 1, end: positions[at + 1] }] : []));
 }
 
 /** The piece that starts the range. It ends with a `;` or `}`, unless an `else` or a `do`'s `while` follows. */

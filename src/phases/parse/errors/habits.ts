@@ -1,7 +1,7 @@
 /**
  * The causes of common syntax errors, most of them habits from C. The first that fits is reported.
  *
- * A pattern is tried on the outline of the faulty statement, in which `‸` stands before the token that does not fit:
+ * A pattern is tried on the shape of the faulty statement, in which `‸` stands before the token that does not fit:
  * `int a[10];` is seen as `int x ‸[ 0 ] ;`.
  */
 
@@ -14,7 +14,7 @@ export interface Habit {
   readonly blames?: "previous" | "first";
 }
 
-/** Ordinary names in CiviC, but kept apart from `x` in the outline, because they give a habit away. */
+/** Ordinary names in CiviC, but kept apart from `x` in the shape, because they give a habit away. */
 export const foreignWords =
   /^(and|or|not|break|continue|goto|switch|elif|struct|union|enum|typedef|const|static|char|string|double|long|short|signed|unsigned)$/;
 

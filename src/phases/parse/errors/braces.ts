@@ -3,9 +3,9 @@
  * which one is at fault. The body that holds it is then cut out, and the rest of the file can still be checked.
  */
 
-import type { Reporter } from "../../source/diagnostics.js";
-import { spanAfter } from "../../source/file.js";
-import type { Token } from "../../source/tokens.js";
+import type { Reporter } from "../../../source/diagnostics.js";
+import { spanAfter } from "../../../source/file.js";
+import type { Token } from "../../../source/tokens.js";
 
 /** For the position of each `{`, that of its `}`. */
 export type BracePairs = ReadonlyMap<number, number>;

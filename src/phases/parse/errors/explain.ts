@@ -1,11 +1,13 @@
 /** Says why a piece does not match the grammar: by its cause if that is known, otherwise by what was expected. */
 
-import { SourceError } from "../../source/diagnostics.js";
-import { type Span, spanAfter } from "../../source/file.js";
-import { suggest } from "../../source/spelling.js";
-import type { Token } from "../../source/tokens.js";
+import grammar from "../../../../grammar/civic.ohm-bundle.js";
+import { SourceError } from "../../../source/diagnostics.js";
+import { type Span, spanAfter } from "../../../source/file.js";
+import { suggest } from "../../../source/spelling.js";
+import type { Token } from "../../../source/tokens.js";
+import { type Mismatch, type StartRule, shapeOf, symbolOf } from "../shapes.js";
+import { isName, keywords } from "../words.js";
 import { foreignWords, habits } from "./habits.js";
-import { isName, keywords, type Mismatch, outlineOf, type StartRule } from "./outline.js";
 
 /** A piece's tokens, and where it failed. */
 interface Fault extends Mismatch {
@@ -14,16 +16,18 @@ interface Fault extends Mismatch {
   /** The token that does not fit, unless the piece ended too soon. */
   readonly token: Token | undefined;
   readonly previous: Token | undefined;
-  /** The outline around the fault, as habits.ts describes it. */
+  /** Whether this symbol would have fitted there. */
+  fits(symbol: string): boolean;
+  /** The shape around the fault, as habits.ts describes it. */
   readonly scene: string;
 }
 
 export const missingSemicolon = "expected ';'";
 
-export function explainMismatch(tokens: readonly Token[], rule: StartRule, mismatch: Mismatch): SourceError {
-  const { failedAt } = mismatch;
+export function explainMismatch(tokens: readonly Token[], rule: StartRule, { failedAt }: Mismatch): SourceError {
   const scene = sceneAround(tokens, failedAt);
-  const fault: Fault = { ...mismatch, tokens, rule, scene, token: tokens[failedAt], previous: tokens[failedAt - 1] };
+  const fits = whatFitsAfter(tokens.slice(0, failedAt), rule);
+  const fault: Fault = { failedAt, tokens, rule, scene, fits, token: tokens[failedAt], previous: tokens[failedAt - 1] };
   return (
     foreignToken(fault) ??
     knownHabit(fault) ??
@@ -34,10 +38,26 @@ export function explainMismatch(tokens: readonly Token[], rule: StartRule, misma
   );
 }
 
+/**
+ * Ohm's own list of what it expected leaves out whatever is optional, so each symbol is simply tried. One matcher
+ * serves them all, and keeps what it knows about the tokens before.
+ */
+function whatFitsAfter(tokens: readonly Token[], rule: StartRule): (symbol: string) => boolean {
+  const before = `${shapeOf(tokens)} `;
+  const matcher = grammar.matcher();
+  matcher.setInput(before);
+  return (symbol) => {
+    const result = matcher.replaceInputRange(before.length, matcher.getInput().length, symbol).match(rule);
+    return !result.failed() || result.getRightmostFailurePosition() >= before.length + symbol.length;
+  };
+}
+
 function sceneAround(tokens: readonly Token[], failedAt: number): string {
   const reach = 40;
   const show = (part: readonly Token[]): string =>
-    part.map((token) => `${foreignWords.test(token.text) ? token.text : outlineOf(token)} `).join("");
+    part
+      .map((token) => `${foreignWords.test(token.text) ? token.text : isName(token) ? "x" : symbolOf(token)} `)
+      .join("");
   const before = show(tokens.slice(Math.max(0, failedAt - reach), failedAt));
   return `${failedAt > reach ? "… " : ""}${before}‸${show(tokens.slice(failedAt, failedAt + reach))}`;
 }
@@ -47,6 +67,8 @@ function foreignToken({ token, previous }: Fault): SourceError | undefined {
     const hint = "its only types are bool, int and float, and it prints only numbers and white space";
     return new SourceError(token, `CiviC has no ${token.text[0] === '"' ? "strings" : "characters"}`, { hint });
   }
+  if (token?.text[0] === "_")
+    return new SourceError(token, `'${token.text}' is not a name: it must start with a letter`);
   if (token?.text === "#")
     return new SourceError(token, "a directive must start its line", { hint: "a comment starts with '//'" });
   if (token?.kind !== "stray") return undefined;
@@ -115,8 +137,8 @@ function knownHabit({ tokens, scene, token, previous }: Fault): SourceError | un
 const startsStatement = /‸(x [=(]|if|else|while|do|for|return|int|float|bool|void|export|extern)/;
 
 /** A `;` would fit, and what follows looks like the start of something new. */
-function unfinishedLine({ expected, token, previous, scene }: Fault): SourceError | undefined {
-  if (!previous || !expected.has(";")) return undefined;
+function unfinishedLine({ fits, token, previous, scene }: Fault): SourceError | undefined {
+  if (!previous || !fits(";")) return undefined;
   const startsAnew = !token || (token.kind === "word" && (token.gap === "line" || startsStatement.test(scene)));
   return startsAnew ? new SourceError(spanAfter(previous), missingSemicolon) : undefined;
 }
@@ -128,10 +150,10 @@ const nearestTypes: Readonly<Record<string, string>> = {
 };
 
 /** Two names in a row: the first was meant as a type or a keyword. */
-function unknownType({ tokens, failedAt, expected }: Fault): SourceError | undefined {
-  const at = expected.has("int") ? failedAt : failedAt - 1;
+function unknownType({ tokens, failedAt, fits }: Fault): SourceError | undefined {
+  const at = fits("int") ? failedAt : failedAt - 1;
   const [word, next] = [tokens[at], tokens.at(at + 1)];
-  if (!word || !isName(word) || expected.has("+")) return undefined;
+  if (!word || !isName(word) || fits("+")) return undefined;
   const nearKeyword = suggest(word.text, keywords);
   if (next?.gap !== "space" || !(next.kind === "word" || (next.kind === "number" && nearKeyword))) return undefined;
   if (!foreignWords.test(word.text)) {
@@ -145,36 +167,32 @@ function unknownType({ tokens, failedAt, expected }: Fault): SourceError | undef
 export const declarationsComeFirst = "declare every variable at the top of its function, and assign to it here";
 
 /** Something that is fine in itself, but not in this place. */
-function misplaced({ tokens, expected, token, previous, scene, rule }: Fault): SourceError | undefined {
+function misplaced({ tokens, fits, token, previous, scene, rule }: Fault): SourceError | undefined {
   if (!token) return undefined;
-  if (token.text === ";" && (!previous || expected.has("if"))) {
+  if (token.text === ";" && (!previous || fits("if"))) {
     return new SourceError(token, "CiviC has no empty statement", { hint: "remove this ';'" });
   }
-  if (token.text === "=" && expected.has("==")) {
+  if (token.text === "=" && fits("==")) {
     return new SourceError(token, "an assignment cannot be part of an expression", { hint: "write '==' to compare" });
   }
-  if (rule === "declaration" && /^‸(x [=([]|if|while|do|for|return)/.test(scene)) {
+  if (rule === "Declaration" && /^‸(x [=([]|if|while|do|for|return)/.test(scene)) {
     return new SourceError(token, "a statement must be inside a function");
   }
-  if (expected.has("if") && previous && /‸(int|float|bool) [x[]/.test(scene)) {
+  if (fits("if") && previous && /‸(int|float|bool) [x[]/.test(scene)) {
     return new SourceError(token, "a declaration cannot be the body of a loop or an 'if'", {
       hint: declarationsComeFirst,
     });
   }
-  if (keywords.has(token.text) && /(int|float|bool|void|\]) ‸\w+ [;=(,)]/.test(scene) && expected.has("x")) {
+  if (keywords.has(token.text) && /(int|float|bool|void|\]) ‸\w+ [;=(,)]/.test(scene) && fits("x")) {
     return new SourceError(token, `'${token.text}' is a keyword, so it cannot be a name`);
   }
-  if (rule === "member" && /^x \([^{]*\) ‸\{/.test(scene)) {
+  if (rule === "Member" && /^x \([^{]*\) ‸\{/.test(scene)) {
     const [name] = tokens;
     const hint = suggest(name.text, keywords);
     const message = hint ? `'${name.text}' is not a keyword` : `the function '${name.text}' needs a return type`;
     return new SourceError(name, message, { hint });
   }
-  if (
-    rule === "member" &&
-    !expected.has(",") &&
-    /^(‸[-!(0]|x (\[.*\] |\(.*\) )?‸([-+*/%<>;]|&&|\|\||!=))/.test(scene)
-  ) {
+  if (rule === "Member" && !fits(",") && /^(‸[-!(0]|x (\[.*\] |\(.*\) )?‸([-+*/%<>;]|&&|\|\||!=))/.test(scene)) {
     return new SourceError(tokens[0], "an expression is not a statement: only an assignment or a call is");
   }
   return undefined;
@@ -197,12 +215,11 @@ const wishes: readonly (readonly [sign: string, wish: string])[] = [
   ["{", "'{'"],
 ];
 
-function expectation({ tokens, expected, token, previous, scene }: Fault): SourceError {
-  let wish = wishes.find(([sign]) => expected.has(sign))?.[1] ?? "something else";
+function expectation({ tokens, fits, token, previous, scene }: Fault): SourceError {
+  let wish = wishes.find(([sign]) => fits(sign))?.[1] ?? "something else";
   if (/else ‸/.test(scene)) wish = "a statement";
   if (/for \( ‸/.test(scene)) wish = "'int'";
-  if (expected.has(",") && /^'[)\]]'$/.test(wish) && /‸[x0]/.test(scene) && token?.gap !== "line")
-    wish = `',' or ${wish}`;
+  if (fits(",") && /^'[)\]]'$/.test(wish) && /‸[x0]/.test(scene) && token?.gap !== "line") wish = `',' or ${wish}`;
   if (!token) return new SourceError(spanAfter(tokens[tokens.length - 1]), `expected ${wish}`);
   // What a line lacks is shown at its end, not at the start of the next.
   const span = previous && token.gap === "line" && wish.startsWith("'") ? spanAfter(previous) : token;

@@ -1,8 +1,8 @@
 /** What can be saved of a piece with a syntax error, so that one run finds the other errors and makes up none. */
 
-import type { Token } from "../../source/tokens.js";
-import { isName } from "./outline.js";
-import { opensBody, type Piece, type Range } from "./pieces.js";
+import type { Token } from "../../../source/tokens.js";
+import { insidesOf, opensBody, type Piece, type Range } from "../pieces.js";
+import { isName } from "../words.js";
 
 /** The first `length` tokens and the `;` that they lack, unless the rest makes no sense on its own. */
 export function endWithSemicolon({ tokens, positions }: Piece, length: number): Piece | undefined {
@@ -17,11 +17,9 @@ export function endWithSemicolon({ tokens, positions }: Piece, length: number): 
 }
 
 /** The insides of the braces that hold statements. Those of a `switch` would only give more errors. */
-export function bodiesIn({ tokens, positions }: Piece): Range[] {
-  if (tokens.some((token) => token.text === "switch")) return [];
-  return tokens.flatMap(({ text }, at) =>
-    text === "{" && opensBody(tokens, at) ? [{ start: positions[at] + 1, end: positions[at + 1] }] : [],
-  );
+export function bodiesIn(piece: Piece, all: readonly Token[]): Range[] {
+  if (piece.tokens.some((token) => token.text === "switch")) return [];
+  return insidesOf(piece).filter(({ start }) => opensBody(all, start - 1));
 }
 
 /** Errs on the side of too many: a name too many only puts off an error, and one too few makes a false one. */
