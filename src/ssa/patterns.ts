@@ -48,7 +48,7 @@ type Measure = keyof typeof measures;
 
 /** Adds the new names to `names`, which the terms of one rule share. */
 export function parseTerm(text: string, names: string[]): Term {
-  const words: string[] = text.match(/[()]|[^ ()]+/g) ?? [];
+  const words = text.replaceAll("(", "( ").replaceAll(")", " )").split(" ");
   let next = 0;
 
   function term(): Term {
