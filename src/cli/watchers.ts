@@ -60,9 +60,13 @@ export function timed(inner: Watcher): Watcher {
   };
 }
 
-/** `--stats` for a compile: the instructions before and after the rewriting rules, and each rule's part in that. */
+/**
+ * `--stats` for a compile: the instructions before and after the rewriting rules, and each rule's part in that.
+ * The rules of SSA form apply before there are instructions, so they have a table of their own.
+ */
 export function ruleCounter(): Watcher {
   const rules = new Map<string, { uses: number; removed: number }>();
+  const ssaUses = new Map<string, number>();
   let before: number | undefined;
   let latest: number | undefined;
   return {
@@ -70,12 +74,18 @@ export function ruleCounter(): Watcher {
       if (form === "mips") latest = countInstructions(program);
     },
     countRule(name, removed) {
+      if (latest === undefined) {
+        ssaUses.set(name, (ssaUses.get(name) ?? 0) + 1);
+        return;
+      }
       before ??= latest;
       const rule = rules.get(name) ?? { uses: 0, removed: 0 };
       rules.set(name, { uses: rule.uses + 1, removed: rule.removed + removed });
     },
     finish() {
       if (latest === undefined) return;
+      const ssaRows = [...ssaUses].sort(([, first], [, second]) => second - first);
+      if (ssaRows.length > 0) write(STDERR, table([["SSA rule", "applied"], ...ssaRows]));
       const rows = [...rules]
         .sort(([, first], [, second]) => second.removed - first.removed)
         .map(([name, { uses, removed }]) => [name, uses, removed]);
