@@ -36,6 +36,10 @@ export const shapes: Readonly<Record<string, Shape>> = {
   "for loops": { statement: (v) => `for (int i = 0, x) s = s * ${v} + i;` },
   "loops over an array": { statement: (v) => `for (int i = 0, x) s = s + a[i] * a[i + 1] * ${v};` },
   "while loops": { statement: (v, k) => `while (${v} > ${k}) ${v} = ${v} - scanInt();` },
+  "one deep loop nest": {
+    statement: (v, k) => (k % DEPTH === 0 ? `while (${v} > ${k}) { ${v} = ${v} / x;` : `s = s / ${v};`),
+    join: (statements) => statements.join("\n") + "}".repeat(statements.length / DEPTH),
+  },
   "nested loops": { statement: (v, k) => `while (${v} > ${k}) { ${v} = ${v} / x;`, join: nest },
 };
 

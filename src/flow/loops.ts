@@ -13,6 +13,8 @@ export interface Loop<N> {
   parent: Loop<N> | undefined;
   /** 1 for an outermost loop. */
   depth: number;
+  /** The levels of the nest that it heads: 1 for an innermost loop. */
+  height: number;
 }
 
 export class Loops<N extends FlowNode<N>> {
@@ -24,7 +26,8 @@ export class Loops<N extends FlowNode<N>> {
     this.innermost = tableFor<Loop<N> | undefined>(dominators.order, undefined);
     for (const header of dominators.order.toReversed()) {
       const latches = header.predecessors.filter((node) => dominators.dominates(header, node));
-      if (latches.length > 0) this.collect({ header, latches, blocks: [], children: [], parent: undefined, depth: 1 });
+      if (latches.length > 0)
+        this.collect({ header, latches, blocks: [], children: [], parent: undefined, depth: 1, height: 1 });
     }
     for (const loop of this.innerFirst.toReversed()) loop.depth = (loop.parent?.depth ?? 0) + 1;
     for (const node of dominators.order) {
@@ -68,6 +71,7 @@ export class Loops<N extends FlowNode<N>> {
       if (inner === loop) continue;
       if (inner) {
         inner.parent = loop;
+        loop.height = Math.max(loop.height, inner.height + 1);
         loop.children.push(inner);
       } else {
         this.innermost[node.id] = loop;

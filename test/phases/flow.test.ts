@@ -4,6 +4,7 @@ import { compileFile } from "../../src/compile.js";
 import { Dominators } from "../../src/flow/dominators.js";
 import { Loops } from "../../src/flow/loops.js";
 import { excluding, forEachDifference, has, including, membersOf, sizeOf, union } from "../../src/flow/sharedset.js";
+import { run } from "../../src/index.js";
 import { findLiveSets } from "../../src/mips/analysis/liveness.js";
 import { instruction } from "../../src/mips/code.js";
 import { findLifetimes } from "../../src/mips/lifetimes.js";
@@ -134,6 +135,24 @@ describe("lifetimes", () => {
     });
     fc.assert(property, { seed: 1, numRuns: 500 });
   });
+});
+
+test("more variables than registers keep their values through a deep loop nest", () => {
+  const levels = Array.from({ length: 12 }, (_, level) => level);
+  const names = Array.from({ length: 48 }, (_, index) => `v${index}`);
+  // Each level runs twice, and counts its trips in four variables.
+  const counting = (level) => names.slice(4 * level, 4 * level + 4).map((v) => `${v} = ${v} + one;`);
+  const source = `#include "civic.h"
+    export int main() {
+      int one = scanInt();
+      ${names.map((v) => `int ${v} = scanInt();`).join("")}
+      ${levels.map((level) => `for (int i = 0, one + one) { ${counting(level).join("")}`).join("")} ${"}".repeat(12)}
+      ${names.map((v) => `printInt(${v}); printSpaces(1);`).join("")}
+      return 0;
+    }`;
+  const input = [1, ...names.keys()].join(" ");
+  const expected = names.map((_, index) => `${index + 2 ** (1 + Math.floor(index / 4))} `).join("");
+  for (const optimize of [0, 2] as const) expect(run(source, { input, optimize }).output).toBe(expected);
 });
 
 describe("the SSA verifier", () => {

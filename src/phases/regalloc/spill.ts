@@ -28,6 +28,12 @@ import { Plan, type Reference } from "./plan.js";
 
 type MachineLoop = Loop<MachineBlock>;
 
+/**
+ * Levels of loops that one piece may span. A failing piece sinks by one level in each attempt, so this bounds the
+ * attempts, and a load ahead of so many levels runs too seldom to matter.
+ */
+const TALLEST_NEST = 4;
+
 /** A register that stands in for a spilled one. */
 interface Piece {
   readonly home: Home;
@@ -109,9 +115,8 @@ export class Spiller implements SpillAdvice {
     const inLoops = new Map<MachineLoop, Reference[]>();
     let stretch: Reference[] = [];
     for (const reference of references) {
-      let loop = this.loops?.of(reference.block);
-      while (loop && loop !== around && loop.parent !== around) loop = loop.parent;
-      if (loop && loop !== around) {
+      const loop = this.loopForPiece(reference.block, around);
+      if (loop) {
         const list = inLoops.get(loop);
         if (list) list.push(reference);
         else inLoops.set(loop, [reference]);
@@ -164,6 +169,15 @@ export class Spiller implements SpillAdvice {
     for (const { to } of this.exits.get(loop) ?? []) {
       if (has(liveIn[to.id], register)) plan.atStart.push([to, this.transfer(home.store, piece, span)]);
     }
+  }
+
+  /** The outermost loop around a block that lies inside `around` and is not too tall. */
+  private loopForPiece(block: MachineBlock, around: MachineLoop | undefined): MachineLoop | undefined {
+    let outermost: MachineLoop | undefined;
+    for (let loop = this.loops?.of(block); loop && loop !== around && loop.height <= TALLEST_NEST; loop = loop.parent) {
+      outermost = loop;
+    }
+    return outermost;
   }
 
   private loopAroundAll(references: readonly Reference[]): MachineLoop | undefined {
