@@ -10,6 +10,9 @@ import { parseModule } from "./oracle/parse.js";
 /** Lists smaller versions of a text, in the order of the places that they change. */
 type Pass = (module: Module) => string[];
 
+/** Beyond this, trying every line and expression would take too long. */
+const mostLinesForFineEdits = 150;
+
 /** `isInteresting` may throw on a spoilt program. */
 export function shrink(
   program: readonly Module[],
@@ -35,11 +38,20 @@ export function shrink(
   };
   for (let before: unknown; before !== smallest; ) {
     before = smallest;
-    for (const pass of [withoutLines, withoutArguments, withSimplerExpressions]) {
+    const isGiant = smallest.some(({ text }) => text.split("\n").length > mostLinesForFineEdits);
+    for (const pass of isGiant ? [withoutRuns] : [withoutLines, withoutArguments, withSimplerExpressions]) {
       for (let position = program.length - 1; position >= 0; position--) apply(pass, position);
     }
   }
   return smallest;
+}
+
+/** Drops a sixteenth of the lines, but for those that open or close a group. */
+function withoutRuns({ text }: Module): string[] {
+  const lines = text.split("\n");
+  const length = Math.ceil(lines.length / 16);
+  const without = (run: number) => lines.filter((line, at) => Math.floor(at / length) !== run || /[{}]/.test(line));
+  return Array.from({ length: 16 }, (_, run) => without(run).join("\n")).filter((smaller) => smaller !== text);
 }
 
 /** Drops a line, a part of one, a braced group, or only the braces around a group. */

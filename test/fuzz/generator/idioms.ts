@@ -5,7 +5,7 @@ import { intValue } from "./literals.js";
 import { countTo, shortLoop, sweep } from "./loops.js";
 import { when } from "./random.js";
 import { braced, ifElse, indented, type Scope, type Variable } from "./scope.js";
-import { assignment, print, returning, statements } from "./statements.js";
+import { assignment, print, printing, returning, statements } from "./statements.js";
 
 export function idiom(scope: Scope): string[] {
   const { random } = scope;
@@ -18,6 +18,7 @@ export function idiom(scope: Scope): string[] {
     [2, () => branchingSweep(scope)],
     [1, () => invariantDivision(scope)],
     [1.5, () => ladder(scope)],
+    [1.5, () => namedTest(scope)],
     [0.7, () => nestedRepeats(scope)],
     [0.7, () => neverRun(scope)],
     [when(callees.length, 3), () => equalCalls(scope)],
@@ -123,6 +124,16 @@ function ladder(scope: Scope): string[] {
     ];
   };
   return random.chance(0.6) ? sweep(scope, rungs) : rungs(scope);
+}
+
+/** A comparison that is both branched on and kept as a value. */
+function namedTest(scope: Scope): string[] {
+  const { random } = scope;
+  const [flag, value] = [scope.hidden("bool"), anyInt(scope)];
+  const test = `${value} ${random.pick(comparisons)} ${random.pick(["0", "0", "1", invariant(scope)])}`;
+  const arm = () => [printing(scope.inner()), print("bool", flag)];
+  const branching = ifElse(random.pick([flag, `!${flag}`]), arm(), random.chance(0.5) ? arm() : []);
+  return [`${value} = ${expression(scope, "int", 1)};`, `${flag} = ${test};`, ...branching, print("bool", flag)];
 }
 
 /** Two loops that start at one point, and so may share a header. */

@@ -23,10 +23,10 @@ const mostLines = 110;
 /** The module with `main` comes last. */
 export function generate(random: Random): Module[] {
   return random.choose(
-    [600, () => mixedProgram(random)],
+    [595, () => mixedProgram(random)],
     [270, () => idiomaticProgram(random)],
     [125, () => numericProgram(random)],
-    [5, () => giantProgram(random)],
+    [10, () => giantProgram(random)],
   );
 }
 

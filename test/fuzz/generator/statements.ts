@@ -118,7 +118,7 @@ export function returning(scope: Scope): string {
   return result === "void" ? "return;" : `return ${expression(scope, result)};`;
 }
 
-function printing(scope: Scope): string {
+export function printing(scope: Scope): string {
   if (scope.random.chance(0.1))
     return `${scope.random.pick(["printSpaces", "printNewlines"])}(${leaf(scope, "int")} % 3);`;
   const type = scope.anyType();
