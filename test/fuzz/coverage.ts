@@ -1,6 +1,6 @@
 /** `npm run fuzz:coverage`: which branches of the SSA and MIPS phases random programs reach, and which they do not. */
 
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { Session } from "node:inspector/promises";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
@@ -11,18 +11,19 @@ import { parseAstAsync } from "vitest/node";
 import yargs from "yargs";
 import { phases } from "../../src/pipeline.js";
 
-/** Whole files that the phases import, but that are no part of optimising CiviC. */
-const leftOut: Record<string, readonly string[]> = {
-  "for .s input": [],
-  printers: ["src/ssa/print.ts", "src/mips/writer.ts"],
-  readers: ["src/mips/parser.ts", "src/mips/syntax.ts", "src/mips/markers.ts"],
-  verifiers: [],
-};
+/** Printers and readers. The verifiers, and the files that only serve `.s` input, are imported by no phase in scope. */
+const leftOut = [
+  "src/ssa/print.ts",
+  "src/mips/writer.ts",
+  "src/mips/markers.ts",
+  "src/mips/parser.ts",
+  "src/mips/syntax.ts",
+];
 
 const options = yargs(process.argv.slice(2))
   .scriptName("npm run fuzz:coverage --")
   .options({
-    count: { type: "number", default: 2000, describe: "How many programs" },
+    count: { type: "number", default: 3000, describe: "How many programs" },
     seed: { type: "number", default: 1, describe: "The first program's seed; the others follow it" },
   })
   .check(({ count, seed }) => (Number.isInteger(count) && count > 0 && Number.isInteger(seed)) || "Give whole numbers")
@@ -49,12 +50,12 @@ function filesInScope({ inputs }: Metafile): Set<string> {
     /^src\/(ssa|mips)\//.test(file) || names.some((name) => file.startsWith(`src/phases/${name}/`));
   const files = new Set(names.map((name) => `src/phases/${name}.ts`));
   for (const file of files) for (const { path } of inputs[file].imports) if (isCandidate(path)) files.add(path);
-  for (const file of Object.values(leftOut).flat()) files.delete(file);
+  for (const file of leftOut) files.delete(file);
   return files;
 }
 
 /** Runs a bundle, which is much faster than the sources, and maps V8's counts back as Vitest does. */
-async function measure(folder: string): Promise<Branch[]> {
+async function measure(folder: string): Promise<{ scope: Set<string>; branches: Branch[] }> {
   const outfile = join(folder, "run.mjs");
   const { metafile } = buildSync({
     entryPoints: [join(import.meta.dirname, "coverage-run.ts")],
@@ -85,7 +86,7 @@ async function measure(folder: string): Promise<Branch[]> {
     coverage: { url, functions: result.find((script) => script.url === url)?.functions ?? [] },
   });
   const scope = filesInScope(metafile);
-  return Object.values(files).flatMap(({ path, branchMap, b: counts }) => {
+  const branches = Object.values(files).flatMap(({ path, branchMap, b: counts }) => {
     const file = relative(root, path);
     if (!scope.has(file)) return [];
     const lines = readFileSync(path, "utf8").split("\n");
@@ -98,6 +99,7 @@ async function measure(folder: string): Promise<Branch[]> {
       }),
     );
   });
+  return { scope, branches };
 }
 
 function share(branches: readonly Branch[]): string {
@@ -107,11 +109,14 @@ function share(branches: readonly Branch[]): string {
 
 const scratch = mkdtempSync(join(tmpdir(), "civicc-coverage-"));
 process.on("exit", () => rmSync(scratch, { recursive: true }));
-const branches = await measure(scratch);
+const { scope, branches } = await measure(scratch);
 for (const file of new Set(branches.map((branch) => branch.file).sort())) {
   const own = branches.filter((branch) => branch.file === file).sort((a, b) => a.line - b.line);
   console.log(`${file}: ${share(own)}`);
   for (const { line, description, isReached } of own) if (!isReached) console.log(`    ${line} ${description}`);
 }
-for (const [reason, files] of Object.entries(leftOut)) console.log(`Left out, ${reason}: ${files.join(", ")}`);
+const helpers = ["src/ssa", "src/mips"].flatMap((folder) =>
+  readdirSync(join(root, folder), { recursive: true }).map((file) => `${folder}/${file}`),
+);
+console.log(`Left out: ${helpers.filter((file) => file.endsWith(".ts") && !scope.has(file)).join(", ")}`);
 console.log(`${options.count} programs from seed ${options.seed} reach ${share(branches)}`);
