@@ -8,7 +8,17 @@
 
 import { calleesFirst, findCallSites } from "../ssa/calls.js";
 import { applyReplacements, findUsers } from "../ssa/edit.js";
-import { type Call, isInFrame, type SsaFunction, type SsaModule, type Value } from "../ssa/ir.js";
+import {
+  type Call,
+  forEachValue,
+  isInFrame,
+  type Parameter,
+  placesOf,
+  type SsaFunction,
+  type SsaModule,
+  type Value,
+} from "../ssa/ir.js";
+import type { Place } from "../ssa/places.js";
 import type { Compilation } from "./compilation.js";
 
 export function pruneArguments(module: SsaModule, { remark }: Compilation): SsaModule {
@@ -28,6 +38,7 @@ export function pruneArguments(module: SsaModule, { remark }: Compilation): SsaM
     }
     if (!known.some(Boolean)) continue;
     applyReplacements(fn);
+    renamePlaces(fn, calls);
     keepParameters(
       fn,
       calls,
@@ -40,6 +51,7 @@ export function pruneArguments(module: SsaModule, { remark }: Compilation): SsaM
 
 function constantArgument(fn: SsaFunction, calls: readonly Call[], index: number): Value | undefined {
   const passed = calls.map(({ args }) => args[index]).filter((arg) => arg !== fn.parameters[index]);
+  if (fn.parameters[index].place && !globalArrayPassed(calls, index)) return undefined;
   const [first, ...others] = passed.map((arg) => {
     if (arg.op === "const") return fn.constant(arg.type, arg.constant);
     return arg.op === "address" && !isInFrame(arg.storage) ? fn.address(arg.storage) : undefined;
@@ -51,19 +63,49 @@ function twinParameter({ parameters }: SsaFunction, calls: readonly Call[], inde
   const handsOn = ({ args }: Call, position: number): boolean => args[position] === parameters[position];
   const agree = (call: Call, earlier: number): boolean =>
     call.args[earlier] === call.args[index] || (handsOn(call, earlier) && handsOn(call, index));
+  const { type, place } = parameters[index];
+  const isAlike = (other: Parameter): boolean => other.type === type && other.place?.type === place?.type;
   return parameters
     .slice(0, index)
-    .find(({ type }, earlier) => type === parameters[index].type && calls.every((call) => agree(call, earlier)));
+    .find((other, earlier) => isAlike(other) && calls.every((call) => agree(call, earlier)));
+}
+
+function globalArrayPassed(calls: readonly Call[], index: number): Place | undefined {
+  return calls.map(({ arrays }) => arrays[index]).find((array) => array?.kind === "globalArray");
+}
+
+/** An array parameter that is replaced takes its place with it, so its accesses now name the array that stands for it. */
+function renamePlaces(fn: SsaFunction, calls: readonly Call[]): void {
+  const successors = new Map<Place, Place | undefined>();
+  for (const [index, { place, replacement }] of fn.parameters.entries()) {
+    if (!place || !replacement) continue;
+    const twin = replacement.op === "parameter" ? replacement.place : undefined;
+    successors.set(place, twin ? (successors.get(twin) ?? twin) : globalArrayPassed(calls, index));
+  }
+  const renamed = (place: Place): Place => successors.get(place) ?? place;
+  forEachValue(fn, (value) => {
+    if (value.op === "load" || value.op === "store") value.place = renamed(value.place);
+    if (value.op === "call") value.arrays = value.arrays.map((array) => array && renamed(array));
+  });
 }
 
 function findUsedParameters(fn: SsaFunction): boolean[] {
   const users = findUsers(fn);
+  // Naming an array is a use too, whatever the address is worked out from.
+  const named = new Set<Place | undefined>();
+  forEachValue(fn, (value) => {
+    const isHandedOn = (place: Place): boolean =>
+      value.op === "call" &&
+      value.callee === fn &&
+      value.arrays.every((array, index) => array !== place || fn.parameters[index].place === place);
+    for (const place of placesOf(value)) if (!isHandedOn(place)) named.add(place);
+  });
   return fn.parameters.map((parameter, index) => {
     const onlyHandsItOn = (user: Value): boolean =>
       user.op === "call" &&
       user.callee === fn &&
       user.args.every((arg, position) => arg !== parameter || position === index);
-    return !(users[parameter.id] ?? []).every(onlyHandsItOn);
+    return named.has(parameter.place) || !(users[parameter.id] ?? []).every(onlyHandsItOn);
   });
 }
 

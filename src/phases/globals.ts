@@ -6,12 +6,12 @@
  *     … table[1] …                     →     … 6 …
  */
 
-import type { DataItem } from "../source/linkage.js";
 import { floatFromBits } from "../source/numbers.js";
 import { removeUncalledFunctions } from "../ssa/calls.js";
 import { applyReplacements } from "../ssa/edit.js";
 import { forEachValue, isInFrame, type SsaFunction, type SsaModule, type Value } from "../ssa/ir.js";
-import { initialContent, type Place } from "../ssa/memory.js";
+import { initialContent } from "../ssa/memory.js";
+import type { Place } from "../ssa/places.js";
 
 export function globals(module: SsaModule): SsaModule {
   removeUncalledFunctions(module);
@@ -23,7 +23,7 @@ export function globals(module: SsaModule): SsaModule {
   for (const fn of module.functions) {
     forEachValue(fn, (value) => {
       if (value.op === "load" || value.op === "store") note(value.op === "load" ? read : written, value.place);
-      if (value.op !== "call" || value.callee.kind !== "extern") return;
+      if (value.op !== "call" || value.callee.kind === "function") return;
       for (const array of value.arrays) for (const regions of [read, written]) note(regions, array);
     });
   }
@@ -50,12 +50,15 @@ function asConstant(fn: SsaFunction, { type }: Value, word: number | string | un
 }
 
 function removeUnusedData(module: SsaModule): void {
-  const used = new Set<DataItem["words"][number]>();
-  for (const { linkage, words } of module.data) if (linkage === "export") used.add(words[0]);
+  const used = new Set<string>();
+  for (const { linkage, symbol } of module.data) if (linkage === "export") used.add(symbol);
   for (const fn of module.functions) {
     forEachValue(fn, ({ args }) => {
       for (const arg of args) if (arg.op === "address" && !isInFrame(arg.storage)) used.add(arg.storage.symbol);
     });
   }
-  module.data = module.data.filter(({ linkage, symbol }) => linkage === "export" || used.has(symbol));
+  const contents = new Map(module.data.map(({ symbol, words }) => [symbol, words]));
+  for (const symbol of used)
+    for (const word of contents.get(symbol) ?? []) if (typeof word === "string") used.add(word);
+  module.data = module.data.filter(({ symbol }) => used.has(symbol));
 }

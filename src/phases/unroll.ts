@@ -47,7 +47,7 @@ export function unroll(module: SsaModule, { remark }: Compilation): SsaModule {
   const candidates = module.functions.filter(mayHaveLoops).flatMap((fn) => {
     const loops = findLoops(fn);
     const duplicator = new Duplicator(fn);
-    const innermost = loops.innerFirst.filter(({ children }) => children.length === 0);
+    const innermost = loops.innerFirst.filter(({ children, header }) => children.length === 0 && !header.isRemainder);
     return innermost.map((loop) => ({ fn, loop, duplicator, counted: asCounted(fn, loops, loop) }));
   });
   let growth = 0;

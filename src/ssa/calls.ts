@@ -2,7 +2,8 @@
 
 import type { Call, SsaFunction, SsaModule, Value } from "./ir.js";
 import { analyzeFlow, mayHaveLoops } from "./loops.js";
-import { Effects, type Place } from "./memory.js";
+import { Effects } from "./memory.js";
+import type { Place } from "./places.js";
 
 export function callsIn(fn: SsaFunction): Call[] {
   const calls: Call[] = [];

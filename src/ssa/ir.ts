@@ -8,8 +8,8 @@
 
 import type { Span } from "../source/file.js";
 import type { DataItem, SharedSymbol } from "../source/linkage.js";
-import type { Effects, Place } from "./memory.js";
 import { type Operator, operators } from "./operators.js";
+import type { Footprint, Place } from "./places.js";
 
 export type ValueType = "int" | "float" | "void";
 
@@ -62,6 +62,8 @@ export interface MemoryAccess extends Node<"load" | "store"> {
 export interface External {
   readonly kind: "runtime" | "extern" | "pointer";
   readonly symbol: string;
+  /** The types that the verifier holds its calls to, such as `float[]`. Calls that come from CiviC are checked already. */
+  readonly parameters?: readonly string[];
 }
 
 export interface Call extends Node<"call"> {
@@ -108,7 +110,7 @@ export interface Block {
 export interface SsaModule {
   functions: SsaFunction[];
   data: DataItem[];
-  readonly shared: readonly SharedSymbol[];
+  shared: readonly SharedSymbol[];
 }
 
 /** The fields that only some kinds of value have. */
@@ -127,10 +129,10 @@ export interface Signature {
   /** As in the source, with the functions around it: `outer.inner`. */
   readonly name: string;
   readonly symbol: string;
-  readonly span: Span;
+  span: Span;
   readonly returnType: ValueType;
   /** Unknown code can call it, so it keeps its parameters and the o32 convention. */
-  readonly isPublic: boolean;
+  isPublic: boolean;
 }
 
 export class SsaFunction {
@@ -138,7 +140,7 @@ export class SsaFunction {
   parameters: Parameter[] = [];
   /** The first is the entry, and has no predecessors. */
   blocks: Block[] = [];
-  effects: Effects | undefined;
+  effects: Footprint | undefined;
   /** How many loops, or recursions, its calls can stand in. At 0 it probably runs just once. */
   heat = 0;
   /** Ids count up from 0, so that a pass can keep its facts in arrays of these sizes. */
@@ -266,6 +268,13 @@ export function isInFrame(storage: Storage): storage is FrameArea {
   return !("symbol" in storage);
 }
 
+/** Ends the label of a function that is not exported. */
+export const privateSuffix = ".fn";
+
+export function isExported({ signature }: SsaFunction): boolean {
+  return signature.isPublic && !signature.symbol.endsWith(privateSuffix);
+}
+
 export function isDivision(value: Value): value is Operation {
   return value.op === "div" || value.op === "rem" || value.op === "divp" || value.op === "remp";
 }
@@ -291,6 +300,12 @@ export function forEachIn({ phis, values, exit }: Block, visit: (value: Value) =
 
 export function forEachValue(fn: SsaFunction, visit: (value: Value) => void): void {
   for (const block of fn.blocks) forEachIn(block, visit);
+}
+
+/** The places that a value names: the one that it accesses, or the arrays that it passes. */
+export function placesOf(value: Value): Place[] {
+  if (value.op === "call") return value.arrays.filter((array) => array !== undefined);
+  return value.op === "load" || value.op === "store" ? [value.place] : [];
 }
 
 export function sizeOf(blocks: readonly Block[]): number {

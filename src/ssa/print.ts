@@ -1,5 +1,6 @@
 /**
- * Prints SSA form. Constants, parameters and addresses appear where they are used.
+ * Prints SSA form as the text that `read.ts` reads and docs/ssa.md describes. Constants, parameters and addresses
+ * appear where they are used.
  *
  *     b1:  ; from b0, b1
  *         v4 = phi [b0: 0, b1: v9]  ; i
@@ -7,22 +8,24 @@
  */
 
 import { reversePostorder } from "../flow/graph.js";
-import type { Listing } from "../source/listing.js";
-import { floatText } from "../source/numbers.js";
-import { type Block, forEachIn, isInFrame, type SsaFunction, type SsaModule, type Value } from "./ir.js";
+import type { DataItem } from "../source/linkage.js";
+import type { Listing, ListingLine } from "../source/listing.js";
+import { type Block, forEachIn, isExported, isInFrame, type SsaFunction, type SsaModule, type Value } from "./ir.js";
+import { blockName, type LocalNames, ModuleNames, placeType, valueName } from "./names.js";
+import type { Place } from "./places.js";
 
-export function blockName(block: Block): string {
-  return `b${block.id}`;
+export { blockName, valueName };
+
+/** As JSON, but without a `;`, so that the first one in a line always starts its comment. */
+function quoted(text: string): string {
+  return JSON.stringify(text).replace(/[^ -~]|;/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-export function valueName(value: Value): string {
-  if (value.op === "const") return value.type === "float" ? floatText(value.constant) : `${value.constant}`;
-  if (value.op === "address") return `&${isInFrame(value.storage) ? value.storage.name : value.storage.symbol}`;
-  return value.op === "parameter" ? `%${value.name}` : `v${value.id}`;
-}
-
-function definition(value: Value, block: Block): string {
-  const args = value.args.map(valueName);
+function definition(value: Value, block: Block, { places, frame }: LocalNames): string {
+  const args = value.args.map((arg) =>
+    arg.op === "address" && isInFrame(arg.storage) ? `&${frame.get(arg.storage)}` : valueName(arg),
+  );
+  const within = (place: Place | undefined): string => (place ? `[${places.get(place)}] ` : "");
   switch (value.op) {
     case "phi": {
       const edges = args.map((arg, index) => `${blockName(block.predecessors[index])}: ${arg}`);
@@ -30,11 +33,14 @@ function definition(value: Value, block: Block): string {
     }
     case "load":
     case "store":
-      return `${value.op} [${value.place.name}] ${args.join(", ")}`;
-    case "call":
-      return `call ${value.callee.kind === "function" ? value.callee.signature.name : value.callee.symbol}(${args.join(", ")})`;
+      return `${value.op} ${within(value.place)}${args.join(", ")}`;
+    case "call": {
+      const { callee, arrays } = value;
+      const passed = args.map((arg, index) => within(arrays[index]) + arg);
+      return `call ${callee.kind === "function" ? callee.signature.name : callee.symbol}(${passed.join(", ")})`;
+    }
     case "check":
-      return `check ${args.join(", ")}  ; ${value.message}`;
+      return `check ${args.join(", ")}, ${quoted(value.message)}`;
     case "jump":
     case "branch":
       return `${value.op} ${[...args, ...block.successors.map(blockName)].join(", ")}`;
@@ -43,28 +49,56 @@ function definition(value: Value, block: Block): string {
   }
 }
 
-export function printBlock(block: Block): Listing {
-  const from = block.predecessors.length > 0 ? `  ; from ${block.predecessors.map(blockName).join(", ")}` : "";
-  const listing: Listing = [{ text: `${blockName(block)}:${from}` }];
+export function printInstructions(block: Block, names: LocalNames): Listing {
+  const listing: Listing = [];
   forEachIn(block, (value) => {
     const result = value.type === "void" ? "" : `${valueName(value)} = `;
-    listing.push({ text: `    ${result}${definition(value, block)}`, span: value.span });
+    listing.push({ text: `    ${result}${definition(value, block, names)}`, span: value.span });
   });
   return listing;
 }
 
-export function printSsaFunction(fn: SsaFunction): Listing {
-  const { name, returnType, isPublic, span } = fn.signature;
-  const parameters = fn.parameters.map((it) => `${it.place ? `${it.place.type}[]` : it.type} ${valueName(it)}`);
-  const header = `${isPublic ? "export " : ""}${returnType} ${name}(${parameters.join(", ")}) {`;
-  return [{ text: header, span }, ...reversePostorder(fn.entry).flatMap(printBlock), { text: "}" }];
+function label(block: Block): ListingLine {
+  const from = block.predecessors.length > 0 ? `  ; from ${block.predecessors.map(blockName).join(", ")}` : "";
+  return { text: `${blockName(block)}:${block.isRemainder ? " remainder" : ""}${from}` };
 }
 
-export function printModule({ data, functions }: SsaModule): Listing {
-  const items = data.map(({ linkage, symbol, length, words }) => {
-    const start = words.length > 0 ? ` = ${words.join(", ")}` : "";
-    return { text: `${linkage === "private" ? "" : `${linkage} `}data ${symbol}[${length}]${start}` };
-  });
-  const sections = [items, ...functions.map(printSsaFunction)].filter((section) => section.length > 0);
-  return sections.flatMap((section, index) => (index > 0 ? [{ text: "" }, ...section] : section));
+function placeDeclaration([place, name]: [Place, string]): string {
+  return `${place.isShared ? "shared " : ""}place ${placeType(place)} ${name}`;
+}
+
+export function printSsaFunction(fn: SsaFunction, moduleNames: ModuleNames): Listing {
+  const { name, returnType, span } = fn.signature;
+  const names = moduleNames.within(fn);
+  const blocks = reversePostorder(fn.entry);
+  const parameters = fn.parameters.map((it) => `${it.place ? placeType(it.place) : it.type} ${valueName(it)}`);
+  const counters = blocks.flatMap(({ phis }) => phis.filter(({ variable }) => variable?.isCounter));
+  const declarations = [
+    ...[...names.places].filter(([{ kind }]) => kind === "localArray").map(placeDeclaration),
+    ...[...names.frame].map(([{ length }, name]) => `frame ${name}[${length}]`),
+    ...(counters.length > 0 ? [`counters ${counters.map(valueName).join(", ")}`] : []),
+  ];
+  return [
+    { text: `${isExported(fn) ? "export " : ""}${returnType} ${name}(${parameters.join(", ")}) {`, span },
+    ...declarations.map((text) => ({ text: `    ${text}` })),
+    ...blocks.flatMap((block) => [label(block), ...printInstructions(block, names)]),
+    { text: "}" },
+  ];
+}
+
+function dataDeclaration({ linkage, symbol, length, words }: DataItem): string {
+  const start = words.length > 0 ? ` = ${words.join(", ")}` : "";
+  return `${linkage === "private" ? "" : `${linkage} `}data ${symbol}[${length}]${start}`;
+}
+
+export function printModule(module: SsaModule): Listing {
+  const names = new ModuleNames(module);
+  const declarations = [
+    ...module.shared.map(({ direction, symbol, type }) => `${direction}s ${symbol} ${quoted(type)}`),
+    ...module.data.map(dataDeclaration),
+    ...[...names.places].map(placeDeclaration),
+  ];
+  return [declarations.map((text) => ({ text })), ...module.functions.map((fn) => printSsaFunction(fn, names))]
+    .filter((section) => section.length > 0)
+    .flatMap((section, index) => (index > 0 ? [{ text: "" }, ...section] : section));
 }

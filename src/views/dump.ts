@@ -8,6 +8,7 @@ import { printPreprocessed } from "../phases/preprocess.js";
 import type { Observer, Phase, Snapshot } from "../pipeline.js";
 import type { SourceFile } from "../source/file.js";
 import type { Listing } from "../source/listing.js";
+import { ModuleNames } from "../ssa/names.js";
 import { printModule, printSsaFunction } from "../ssa/print.js";
 
 /** The moment after a phase. Later phases edit the program in place, so a stage must be used at once. */
@@ -87,9 +88,13 @@ export function printStage({ snapshot, structure }: Stage, only?: string): Listi
     case "ast":
       if (only === undefined) return printProgram(program);
       return pickFunctions(program.declarations, only).flatMap(printFunction);
-    case "ssa":
+    case "ssa": {
       if (only === undefined) return printModule(program);
-      return program.functions.filter((fn) => isPicked(fn.signature.name, only)).flatMap(printSsaFunction);
+      const names = new ModuleNames(program);
+      return program.functions
+        .filter((fn) => isPicked(fn.signature.name, only))
+        .flatMap((fn) => printSsaFunction(fn, names));
+    }
     case "mips":
       if (only === undefined) return printMachineModule(program, "dump");
       return functionsOf(program)

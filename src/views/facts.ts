@@ -11,7 +11,7 @@ import type { Instruction, MachineBlock, MachineFunction } from "../mips/code.js
 import { registerName } from "../mips/registers.js";
 import type { Listing } from "../source/listing.js";
 import type { Block, SsaFunction, Value } from "../ssa/ir.js";
-import { valueName } from "../ssa/print.js";
+import { valueName } from "../ssa/names.js";
 
 export interface Fact {
   readonly name: string;

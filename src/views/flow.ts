@@ -7,7 +7,8 @@ import { functionsOf, type MachineBlock, type MachineFunction } from "../mips/co
 import { instructionText } from "../mips/writer.js";
 import type { Listing } from "../source/listing.js";
 import type { Block, SsaFunction } from "../ssa/ir.js";
-import { blockName, printBlock } from "../ssa/print.js";
+import { blockName, type LocalNames, ModuleNames } from "../ssa/names.js";
+import { printInstructions } from "../ssa/print.js";
 import type { Analysis } from "./analyses.js";
 import { isPicked, type Stage } from "./dump.js";
 import {
@@ -61,7 +62,10 @@ export function flowGraphs(
 ): FunctionView[] | undefined {
   const { form, program } = stage.structure;
   if (form === "ssa") {
-    return program.functions.filter((fn) => isPicked(fn.signature.name, only)).map((fn) => view(ssaCode(fn), show));
+    const names = new ModuleNames(program);
+    return program.functions
+      .filter((fn) => isPicked(fn.signature.name, only))
+      .map((fn) => view(ssaCode(fn, names.within(fn)), show));
   }
   if (form !== "mips") return undefined;
   return functionsOf(program)
@@ -69,14 +73,14 @@ export function flowGraphs(
     .map((fn) => view(mipsCode(fn, show.length === 0), show));
 }
 
-function ssaCode(fn: SsaFunction): Code<Block> {
+function ssaCode(fn: SsaFunction, names: LocalNames): Code<Block> {
   const trivial: Fact = { name: "reaching", values: ["trivial in SSA, where a value has one definition; see select"] };
   return {
     name: fn.signature.name,
     blocks: reversePostorder(fn.entry),
     outcomes: ["true", "false"],
     label: blockName,
-    print: (block) => printBlock(block).slice(1),
+    print: (block) => printInstructions(block, names),
     liveness: () => ssaLiveness(fn),
     reaching: () => ({ facts: (block) => (block === fn.entry ? [trivial] : []) }),
   };
