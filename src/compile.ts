@@ -1,7 +1,9 @@
 /** Compiles one file, for the library, the command and the playground alike. */
 
+import { chosenPhases, isProgram, UsageError } from "./choices.js";
 import { type TargetName, targets } from "./mips/targets.js";
-import type { OptimizationLevel, Settings } from "./phases/compilation.js";
+import { survivors } from "./phases/aliases.js";
+import type { OptimizationLevel, ProgramRunner, Settings } from "./phases/compilation.js";
 import { assemblyPhases, type Observer, phasesFor, runPipeline } from "./pipeline.js";
 import type { AssemblyModule } from "./simulator/index.js";
 import { normalize, openSource } from "./source/decode.js";
@@ -22,12 +24,19 @@ export interface CodeOptions {
   /** Verify the program after every phase, and throw if a phase is at fault. */
   verify?: boolean;
   disablePhases?: readonly string[];
+  /** The optional SSA passes to run, in this order, instead of those of the level. */
+  passes?: readonly string[];
   includeDirectories?: readonly string[];
   defines?: Readonly<Record<string, string>>;
   /** Gives an included file, or `undefined` if there is none at that path. `civic.h` is built in. */
   readFile?: (path: string) => string | Uint8Array | undefined;
   /** Gives the same text for every path to one file, so that `#pragma once` sees through links. */
   identifyFile?: (path: string) => string | undefined;
+}
+
+/** The library leaves this out, since it starts no processes. */
+export interface HostOptions extends CodeOptions {
+  runProgram?: ProgramRunner;
 }
 
 export interface CompiledFile {
@@ -40,14 +49,15 @@ export interface CompiledFile {
 export function compileFile(
   name: string,
   content: string | Uint8Array,
-  options: CodeOptions,
+  options: HostOptions,
   observer?: Observer,
 ): CompiledFile {
+  const table = chosenPhases(name, options.passes);
   const reporter = new Reporter();
   const file = openSource(name, content, reporter);
   let assembly: string | undefined;
   try {
-    const listing = reporter.failed ? undefined : runPipeline(file, settingsFrom(options), reporter, observer);
+    const listing = reporter.failed ? undefined : runPipeline(table, file, settingsFrom(options), reporter, observer);
     assembly = listing && listingText(listing);
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
@@ -62,7 +72,7 @@ export function compileFile(
 /** Readies the modules of a program for the simulator, unless one has errors. A `.s` file runs as it is. */
 export function compileModules(
   sources: readonly { readonly name: string; readonly text: string | Uint8Array }[],
-  options: CodeOptions,
+  options: HostOptions,
 ): { modules: AssemblyModule[] | undefined; diagnostics: Diagnostic[] } {
   const compiled = sources.map(({ name, text }) => ({
     name,
@@ -89,14 +99,17 @@ function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === "error");
 }
 
-function settingsFrom(options: CodeOptions): Settings {
+function settingsFrom(options: HostOptions): Settings {
+  const program = options.runProgram ? undefined : options.passes?.find(isProgram);
+  if (program) throw new UsageError(`the pass '${program}' is a program, and only the command runs programs`);
   return {
     level: options.optimize ?? 2,
     target: targets[options.target ?? "xgcc"],
     checks: options.checks ?? false,
     annotate: options.annotate ?? false,
     verify: options.verify ?? false,
-    disabledPhases: new Set(options.disablePhases),
+    disabledPhases: new Set(survivors(options.disablePhases ?? [])),
+    runProgram: options.runProgram,
     includeDirectories: options.includeDirectories ?? [],
     defines: options.defines ?? {},
     readFile: options.readFile ?? (() => undefined),

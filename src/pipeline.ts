@@ -1,12 +1,12 @@
 /**
  * The compiler, as a table of phases and the loop that runs them. `--dump-phase`, `--list-phases`, the timings and
- * the report all read the table, so a new phase is one file and one row.
+ * the report all read the table, so a new phase is one file and one row. `phases/order.ts` says why the rows are in
+ * this order.
  */
 
 import type { Program } from "./ast/nodes.js";
 import { pruneArguments } from "./phases/arguments.js";
 import { boolop } from "./phases/boolop.js";
-import { carry } from "./phases/carry.js";
 import { cfg } from "./phases/cfg.js";
 import { coalesce } from "./phases/coalesce.js";
 import type { Compilation, Settings } from "./phases/compilation.js";
@@ -26,10 +26,13 @@ import { jumps } from "./phases/jumps.js";
 import { layout } from "./phases/layout.js";
 import { licm } from "./phases/licm.js";
 import { loads } from "./phases/loads.js";
+import { loopreuse } from "./phases/loopreuse.js";
 import { loopvars } from "./phases/loopvars.js";
 import { mem2reg } from "./phases/mem2reg.js";
 import { modulo } from "./phases/modulo.js";
 import { muldiv } from "./phases/muldiv.js";
+import { assemblyOrder, checked, compilerOrder } from "./phases/order.js";
+import { readSsa } from "./phases/outside.js";
 import { parse } from "./phases/parse.js";
 import { peephole } from "./phases/peephole.js";
 import {
@@ -71,7 +74,7 @@ import { Verifier } from "./verify/index.js";
 
 export type { Form, Phase, Snapshot } from "./phases/phase.js";
 
-export const phases: readonly Phase[] = [
+export const phases = checked(compilerOrder, [
   rows("source", "text")("preprocess", 0, preprocess, "Expands includes, macros and conditionals"),
   rows("text", "ast")("parse", 0, parse, "Builds the syntax tree"),
   onAst("context", 0, context, "Links uses to declarations, and renames what shadows"),
@@ -100,7 +103,7 @@ export const phases: readonly Phase[] = [
   onSsa("gvn2", 2, gvn, "Simplifies across what was inlined and unrolled"),
   onSsa("mem2reg2", 2, mem2reg, "Moves arrays whose indices are now constant into values"),
   onSsa("loads", 1, loads, "Removes loads of words that are already known"),
-  onSsa("thread", 2, thread, "Skips branches that the edge before them decides"),
+  onSsa("jumpthread", 2, thread, "Skips branches that the edge before them decides"),
   onSsa("licm", 1, licm, "Moves invariant code out of loops"),
   onSsa("loopvars", 2, loopvars, "Keeps variables in memory in registers through loops"),
   onSsa("ranges", 1, ranges, "Finds the ranges of integers, and drops certain tests"),
@@ -108,7 +111,7 @@ export const phases: readonly Phase[] = [
   onSsa("dce2", 1, dce, "Removes the tests that are no longer needed"),
   onSsa("cfg3", 1, cfg, "Leaves the branches and loops in their plainest shape"),
   onSsa("ifconvert", 2, ifconvert, "Replaces small branches by arithmetic"),
-  onSsa("carry", 2, carry, "Reuses what the previous trip of a loop computed or loaded"),
+  onSsa("loopreuse", 2, loopreuse, "Reuses what the previous trip of a loop computed or loaded"),
   onSsaModule("unroll", 2, unroll, "Runs several trips of a small loop for each test"),
   onSsa("gvn3", 2, gvn, "Lets the unrolled copies share their addresses"),
   onSsa("stores", 2, stores, "Removes stores that are overwritten unread"),
@@ -131,23 +134,35 @@ export const phases: readonly Phase[] = [
   onMips("layout2", 1, layout, "Orders the blocks that splitting and pipelining added"),
   onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
   onMips("reschedule", 2, reschedule, "Reorders each block once more, on real registers"),
-  onMips("reach", 0, reach, "Gives a jump to each branch that cannot reach its target"),
+  onMips("longbranch", 0, reach, "Gives a jump to each branch that cannot reach its target"),
   rows("mips", "assembly")("emit", 0, emit, "Writes the assembly, with the runtime that it needs"),
+]);
+
+/** The phases for a `.ssa` file. */
+const ssaPhases: readonly Phase[] = [
+  rows("source", "ssa")("ssa", 0, readSsa, "Reads the SSA text, and verifies it"),
+  ...phases.slice(phases.findIndex(({ takes }) => takes === "ssa")),
 ];
 
 /** The phases for a `.s` file. */
-export const assemblyPhases: readonly Phase[] = [
+export const assemblyPhases = checked(assemblyOrder, [
   rows("source", "mips")("read", 0, read, "Reads the assembly into functions and blocks"),
   onMipsModule("jumps", 1, jumps, "Removes needless jumps, and tests loops at the bottom"),
   onMipsModule("reallocate", 2, reallocate, "Moves stack slots into registers, and allocates those again"),
   onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
   onMips("reschedule", 2, reschedule, "Reorders each block once more, on real registers"),
-  onMips("reach", 1, reach, "Gives a jump to each branch that cannot reach its target"),
+  onMips("longbranch", 1, reach, "Gives a jump to each branch that cannot reach its target"),
   rows("mips", "assembly")("emit", 0, emitAssembly, "Writes the assembly"),
-];
+]);
 
 export function phasesFor(fileName: string): readonly Phase[] {
+  if (/\.ssa$/i.test(fileName)) return ssaPhases;
   return /\.s$/i.test(fileName) ? assemblyPhases : phases;
+}
+
+/** Whether it is one of the optional passes from SSA to SSA, which `--passes` chooses and orders. */
+export function isSsaPass({ takes, form }: Phase): boolean {
+  return takes === "ssa" && form === "ssa";
 }
 
 export interface Observer {
@@ -166,13 +181,14 @@ export interface Observer {
 }
 
 /** A repeat such as `gvn2` is disabled along with `gvn`. */
-function isEnabled({ name, level }: Phase, settings: Settings): boolean {
-  const disabled = settings.disabledPhases.has(name) || settings.disabledPhases.has(name.replace(/\d+$/, ""));
-  return level === 0 || (level <= settings.level && !disabled);
+function isEnabled({ name, repeats = name, level, isChosen }: Phase, settings: Settings): boolean {
+  const disabled = settings.disabledPhases.has(name) || settings.disabledPhases.has(repeats);
+  return level === 0 || (!disabled && (isChosen || level <= settings.level));
 }
 
 /** Compiles one file to assembly. Gives `undefined` if it is at fault, or if the observer stopped the run early. */
 export function runPipeline(
+  table: readonly Phase[],
   file: SourceFile,
   settings: Settings,
   reporter: Reporter,
@@ -181,7 +197,6 @@ export function runPipeline(
   let snapshot: Snapshot = observer.parsed
     ? { form: "ast", program: observer.parsed }
     : { form: "source", program: file };
-  const table = phasesFor(file.name);
   let [running] = table;
   const compilation: Compilation = {
     ...settings,

@@ -1,8 +1,9 @@
 /** Turns the command line into a checked request. */
 
 import yargs from "yargs";
-import { checkCanDisable, oneOf, UsageError } from "../choices.js";
-import type { CodeOptions } from "../compile.js";
+import { checkCanDisable, isProgram, oneOf, UsageError } from "../choices.js";
+import type { HostOptions } from "../compile.js";
+import { survivors } from "../phases/aliases.js";
 import type { OptimizationLevel } from "../phases/compilation.js";
 import { type Analysis, analyses } from "../views/analyses.js";
 import type { DependencyOptions } from "./dependencies.js";
@@ -18,7 +19,7 @@ export interface Request {
   /** `-S`: without `-o`, each input's assembly goes to a file named after it. */
   readonly namesOutputs: boolean;
   readonly dependencies: DependencyOptions | undefined;
-  readonly code: CodeOptions;
+  readonly code: HostOptions;
   readonly messages: MessageOptions;
   readonly dump: DumpOptions;
   readonly explain: boolean;
@@ -100,7 +101,11 @@ export function parseArguments(words: readonly string[]): Request {
       checks: given.checks,
       verify: given.verify,
       annotate: given.annotate || (given.g?.at(-1) ?? "0") !== "0",
-      disablePhases: [...commaSeparated(given["disable-phase"]), ...(/^[sz]$/.test(level) ? copyingPhases : [])],
+      disablePhases: survivors([
+        ...commaSeparated(given["disable-phase"]),
+        ...(/^[sz]$/.test(level) ? copyingPhases : []),
+      ]),
+      passes: given.passes && commaSeparated(given.passes.filter(Boolean)),
       includeDirectories: given.I,
       defines: macrosDefined(typed),
     },
@@ -124,7 +129,7 @@ export function parseArguments(words: readonly string[]): Request {
     report: given.report?.at(-1),
     port: given.port?.map(portNumber).at(-1),
   };
-  checkCanDisable(request.code.disablePhases ?? []);
+  checkCanDisable(request.code.disablePhases ?? [], request.code.passes);
   checkCombination(request);
   refuseIf(
     !listsDependencies && (given.MF || given.MT || given.MQ || given.MP),
@@ -195,6 +200,10 @@ function checkCombination(request: Request): void {
   refuseIf(
     report && (action === "playground" || report === output),
     `--report does not go with ${action === "playground" ? "--playground" : "-o of the same name"}`,
+  );
+  refuseIf(
+    action === "playground" && code.passes?.some(isProgram),
+    "the playground cannot run a program as a pass; --report shows what one did",
   );
   refuseIf(dependencies && action === "playground", "-M and -MD do not go with --playground");
   if (product !== "assembly") {

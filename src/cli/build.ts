@@ -1,12 +1,13 @@
 /** The command's main job: compile the inputs, then write the assembly or run it. */
 
 import { parse } from "node:path";
-import { findPhase, UsageError } from "../choices.js";
+import { chosenPhases, findPhase, isProgram, UsageError } from "../choices.js";
 import { compileFile, isAssemblyFile, openAssembly } from "../compile.js";
+import type { ProgramRunner } from "../phases/compilation.js";
 import { printPreprocessed } from "../phases/preprocess.js";
-import { phasesFor } from "../pipeline.js";
 import type { AssemblyModule } from "../simulator/index.js";
 import { listingText } from "../source/listing.js";
+import type { RecordedPass } from "../web/page.js";
 import type { Request } from "./arguments.js";
 import { dependencyRule } from "./dependencies.js";
 import { exitStatus } from "./errors.js";
@@ -26,8 +27,10 @@ export async function build(request: Request, messages: Messages): Promise<numbe
   const files = new Files();
   const units: Unit[] = [];
   const inputs = readInputs(request.inputs, files);
+  const recorded: RecordedPass[] = [];
+  const runProgram = request.code.passes?.some(isProgram) ? await recordingRunner(recorded) : undefined;
   for (const input of inputs) {
-    const unit = await translate(input, request, files, messages);
+    const unit = await translate(input, { ...request, code: { ...request.code, runProgram } }, files, messages);
     if (unit) units.push(unit);
   }
   if (messages.failed) return exitStatus.faultyProgram;
@@ -49,10 +52,23 @@ export async function build(request: Request, messages: Messages): Promise<numbe
     }
   }
   if (report !== undefined) {
-    outputs.push({ path: report, text: (await import("./page.js")).reportPage(inputs, request, files), kind: "page" });
+    outputs.push({
+      path: report,
+      text: (await import("./page.js")).reportPage(inputs, request, files, recorded),
+      kind: "page",
+    });
   }
   files.writeOutputs(outputs);
   return action === "run" ? run(units, request, messages) : exitStatus.success;
+}
+
+async function recordingRunner(recorded: RecordedPass[]): Promise<ProgramRunner> {
+  const { runProgram } = await import("./programs.js");
+  return (path, input) => {
+    const result = runProgram(path, input);
+    recorded.push({ path, input, output: result.output });
+    return result;
+  };
 }
 
 function printsOtherwise({ action, report, dump }: Request): boolean {
@@ -110,10 +126,11 @@ async function translate(input: Input, request: Request, files: Files, messages:
 async function compile(input: Input, request: Request, messages: Messages): Promise<string | undefined> {
   const { phases } = request.dump;
   const onlyPreprocesses = request.product !== "assembly";
-  const stopAfter = onlyPreprocesses ? "preprocess" : request.dump.stopAfter;
-  if (stopAfter !== undefined) findPhase(stopAfter, phasesFor(input.name));
+  const table = chosenPhases(input.name, request.code.passes);
+  const last = onlyPreprocesses ? "preprocess" : request.dump.stopAfter;
+  const stopAfter = last && findPhase(last, table).name;
   const watchers: Watcher[] = [];
-  if (phases.length > 0) watchers.push((await import("./dump.js")).dumpWatcher(input.name, request, messages));
+  if (phases.length > 0) watchers.push((await import("./dump.js")).dumpWatcher(table, request, messages));
   if (request.explain) watchers.push((await import("./dump.js")).explainWatcher(input.name));
   if (request.stats && request.action !== "run") watchers.push(ruleCounter());
   let preprocessed: string | undefined;

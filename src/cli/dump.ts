@@ -1,7 +1,7 @@
 /** `--dump-phase` with the options that shape a dump, and `--explain`. */
 
-import { phasesNamed, UsageError } from "../choices.js";
-import { type Phase, phasesFor } from "../pipeline.js";
+import { namesGiven, phasesNamed, UsageError } from "../choices.js";
+import type { Phase } from "../pipeline.js";
 import { describePosition } from "../source/file.js";
 import { type Listing, listingText } from "../source/listing.js";
 import { suggest } from "../source/spelling.js";
@@ -25,8 +25,8 @@ import type { Messages } from "./messages.js";
 import { STDERR, STDOUT, usesColor, write } from "./terminal.js";
 import type { Watcher } from "./watchers.js";
 
-export function dumpWatcher(fileName: string, request: Request, messages: Messages): Watcher {
-  const dumper = new Dumper(phasesFor(fileName), request, messages);
+export function dumpWatcher(table: readonly Phase[], request: Request, messages: Messages): Watcher {
+  const dumper = new Dumper(table, request, messages);
   return { ...observeStages((stage) => dumper.visit(stage)), finish: () => dumper.finish() };
 }
 
@@ -55,17 +55,18 @@ class Dumper {
 
   visit(stage: Stage): void {
     const { phase, ran } = stage;
+    const position = this.table.findIndex(({ name }) => name === phase.name);
     const { diff, functionName: only } = this.options;
     const names = only === undefined ? [] : functionNames(stage);
     for (const name of names) this.functionsSeen.add(name);
-    if (this.wanted.has(phase) && (ran || !this.takesAll)) {
+    if (this.wanted.has(this.table[position]) && (ran || !this.takesAll)) {
       if (!ran) this.note(`'${phase.name}' ${this.whyNotRun(phase)}; this is the program at that point`);
       const isMissing = only !== undefined && !names.some((name) => isPicked(name, only));
       if (isMissing && this.functionIsKnown())
         this.note(`'${only}' is no longer there at '${phase.name}': it was inlined or unused`);
       if (!isMissing || this.functionIsKnown() || !this.takesAll) this.dump(stage);
     }
-    if (diff && this.wanted.has(this.table[this.table.indexOf(phase) + 1])) {
+    if (diff && this.wanted.has(this.table[position + 1])) {
       this.previous = { language: languageOf(stage), listing: this.listing(stage) };
     }
   }
@@ -85,8 +86,9 @@ class Dumper {
 
   private dump(stage: Stage): void {
     const { format, functionName: only, show, diff } = this.options;
-    const heading = this.wanted.size > 1 ? `=== ${stage.phase.name}: ${stage.phase.summary} ===\n` : "";
-    if (format === "json") this.documents.push(stageToJson(stage, only, show));
+    const names = namesGiven(stage.phase, this.options.phases);
+    const heading = this.wanted.size > 1 ? `=== ${names.join(", ")}: ${stage.phase.summary} ===\n` : "";
+    if (format === "json") this.documents.push(...names.map((name) => stageToJson(stage, only, show, name)));
     else if (format === "svg") this.picture = stageToDot(stage, only, show);
     else if (format === "dot") write(this.stream, stageToDot(stage, only, show) ?? "");
     else {
@@ -134,9 +136,9 @@ class Dumper {
     return [...this.functionsSeen].some((name) => isPicked(name, this.options.functionName));
   }
 
-  private whyNotRun({ level }: Phase): string {
+  private whyNotRun({ level, isChosen }: Phase): string {
     const { optimize = 2 } = this.request.code;
-    return level > optimize ? `does not run at -O${optimize}` : "is disabled";
+    return level > optimize && !isChosen ? `does not run at -O${optimize}` : "is disabled";
   }
 
   private note(text: string): void {

@@ -1,13 +1,13 @@
 /** What the command says about itself. The help fits one screen: 40 lines of 80 columns. */
 
-import { assemblyPhases, type Phase, phases } from "../pipeline.js";
+import { assemblyPhases, isSsaPass, type Phase, phases } from "../pipeline.js";
 
 export const help = `civicc: an optimising compiler from CiviC to MIPS assembly
 
   civicc file.cvc -o file.s           compile ("-" reads standard input)
   civicc a.cvc b.cvc --run            compile, link and run on the simulator
   civicc a.cvc b.cvc --target=spim    link into one file for SPIM
-  civicc gcc-output.s -o better.s     optimise existing assembly
+  civicc gcc-output.s -o better.s     optimise assembly (or compile a .ssa)
   civicc file.cvc --dump-phase=gvn --diff      see what one phase changed
 
 Compiling
@@ -18,6 +18,7 @@ Compiling
   -I DIR  -D NAME[=VALUE]   look for includes in DIR; define a macro
   -S -E -U -g -Wall -Os -MD    as in GCC, for Makefiles
   --disable-phase=NAMES     skip these optimisations
+  --passes=gvn,./mine,dce   run just these SSA passes; a path is your own
   -w  -Werror               hide warnings; treat them as errors
   --diagnostics=text|json  --color=auto|always|never    the form of messages
 
@@ -35,7 +36,6 @@ Watching the compiler work
   --time-phases             show where the compile time went
   --report=FILE.html        write all phases as one web page
   --playground [--port=N]   edit, watch and run in the browser (-o DIR saves it)
-
   --help  --version         civcc's -noopt, -nocpp, -upto PHASE, -v N work too
 
 Exit status: 0; 1 for a faulty program; 2 for a wrong call; 70 for a fault in
@@ -43,8 +43,18 @@ civicc. With --run, the program's own.
 `;
 
 export function listPhases(): string {
-  const width = Math.max(...phases.map(({ name }) => name.length));
-  const row = ({ name, level, summary }: Phase): string =>
-    `  ${name.padEnd(width)}  ${level === 0 ? "always" : `-O${level}   `}  ${summary}\n`;
-  return `For CiviC:\n${phases.map(row).join("")}\nFor assembly (.s):\n${assemblyPhases.map(row).join("")}`;
+  const label = ({ name, repeats }: Phase): string => (repeats ? `  ${name}` : name);
+  const width = Math.max(...phases.map((phase) => label(phase).length));
+  const row = (phase: Phase): string => {
+    const { level, repeats, summary } = phase;
+    const when = level === 0 ? "always" : `-O${level}   `;
+    return `  ${label(phase).padEnd(width)}  ${when}  ${repeats ? "Again: " : ""}${summary}\n`;
+  };
+  const passes = phases.filter(isSsaPass).map(({ name }) => name);
+  return `For CiviC (what is indented repeats a pass, to clean up after another):
+${phases.map(row).join("")}
+A .ssa file starts at ssa. --passes chooses from ${passes[0]} to ${passes.at(-1)}.
+
+For assembly (.s):
+${assemblyPhases.map(row).join("")}`;
 }

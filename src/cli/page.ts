@@ -8,7 +8,7 @@ import { UsageError } from "../choices.js";
 import { compileFile } from "../compile.js";
 import { openSource } from "../source/decode.js";
 import { Reporter } from "../source/diagnostics.js";
-import { fillPage, type Project, type SourceText } from "../web/page.js";
+import { fillPage, type Project, type RecordedPass, type SourceText } from "../web/page.js";
 import type { Request } from "./arguments.js";
 import { describeSystemError, errorCode, FileError } from "./errors.js";
 import { Files, type Input, identifyFile } from "./files.js";
@@ -34,15 +34,20 @@ function projectOf(inputs: readonly Input[], { code }: Request, files: Files): P
     return content;
   };
   for (const { name, content } of inputs)
-    compileFile(name, content, { ...code, readFile, identifyFile }, { stopAfter: "preprocess" });
+    compileFile(name, content, { ...code, passes: [], readFile, identifyFile }, { stopAfter: "preprocess" });
   return { title: basename(inputs[0].name), modules: inputs.map(decoded), includes: [...includes.values()], input: "" };
 }
 
-export function reportPage(inputs: readonly Input[], request: Request, files: Files): string {
+export function reportPage(
+  inputs: readonly Input[],
+  request: Request,
+  files: Files,
+  recordedPasses: readonly RecordedPass[],
+): string {
   return fillPage(built("page.html"), {
     editable: false,
     projects: [projectOf(inputs, request, files)],
-    options: request.code,
+    options: { ...request.code, recordedPasses },
   });
 }
 

@@ -18,6 +18,7 @@ export const options = {
   checks: flag,
   verify: flag,
   "disable-phase": values,
+  passes: values,
   diagnostics: values,
   color: values,
   run: flag,
@@ -104,7 +105,9 @@ function readOption(word: string, rest: string[]): GivenOption {
     return { name };
   }
   const value = attached ?? takeValue(name, rest);
-  if (!value) throw new UsageError(`${spelling(name)} needs a value`);
+  // An empty list of passes runs none.
+  if (value === undefined || (value === "" && name !== "passes"))
+    throw new UsageError(`${spelling(name)} needs a value`);
   return { name, value };
 }
 
@@ -114,7 +117,7 @@ function takeValue(name: string, rest: string[]): string | undefined {
   if (optional) return optional.next?.test(next) ? rest.pop() : optional.alone;
   if (/^-./.test(next)) return undefined;
   // `-o` is checked when it is written. A target is often assembly, and `outer.s` may be a nested function.
-  const inputName = /^(MT|MQ|function)$/.test(name) ? /\.cvc$/i : /\.(cvc|s)$/i;
+  const inputName = /^(MT|MQ|function)$/.test(name) ? /\.cvc$/i : /\.(cvc|ssa|s)$/i;
   if (name !== "o" && inputName.test(next)) {
     throw new UsageError(`${spelling(name)} needs a value, and '${next}' looks like an input file`);
   }

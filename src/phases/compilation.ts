@@ -6,6 +6,15 @@ import type { Span } from "../source/file.js";
 
 export type OptimizationLevel = 0 | 1 | 2;
 
+/** Runs a user's own pass on SSA text. Gives `undefined` where programs cannot be run. */
+export type ProgramRunner = (path: string, input: string) => ProgramResult | undefined;
+
+export interface ProgramResult {
+  readonly output: string;
+  /** What went wrong, if it did not end well. */
+  readonly failure?: string;
+}
+
 export interface Settings {
   readonly level: OptimizationLevel;
   readonly target: Target;
@@ -13,6 +22,7 @@ export interface Settings {
   readonly annotate: boolean;
   readonly verify: boolean;
   readonly disabledPhases: ReadonlySet<string>;
+  readonly runProgram?: ProgramRunner;
   readonly includeDirectories: readonly string[];
   readonly defines: Readonly<Record<string, string>>;
   /** The content of an included file, or `undefined` if there is none at that path. */

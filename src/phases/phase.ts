@@ -26,9 +26,15 @@ export type AnyFunction = SsaFunction | MachineFunction;
 
 export interface Phase {
   readonly name: string;
+  /** For a further run of a pass, such as `gvn2`: the name of the first. */
+  readonly repeats?: string;
   readonly summary: string;
   /** The lowest `-O` level that runs it. A phase of level 0 is required, and cannot be disabled. */
   readonly level: OptimizationLevel;
+  /** `--passes` asks for it, so it runs at every level. */
+  readonly isChosen?: boolean;
+  readonly takes: Form;
+  /** The form that it gives. */
   readonly form: Form;
   run(input: Snapshot, compilation: Compilation): Snapshot;
   /** Present if all that `run` does is to call this on each function in turn. */
@@ -47,12 +53,19 @@ type Row<Input, Output> = (
   summary: string,
 ) => Phase;
 
-/** Makes rows for phases that turn one form into another. The table's order guarantees the casts. */
-export function rows<From extends Form, To extends Form>(_from: From, form: To): Row<Forms[From], Forms[To]> {
+/** A row whose name ends in a number is a repeat. */
+function repeatedBy(name: string): string | undefined {
+  return /^(.*\D)\d+$/.exec(name)?.[1];
+}
+
+/** Makes rows for phases that turn one form into another. `order.ts` checks what the casts take for granted. */
+export function rows<From extends Form, To extends Form>(takes: From, form: To): Row<Forms[From], Forms[To]> {
   return (name, level, run, summary) => ({
     name,
+    repeats: repeatedBy(name),
     summary,
     level,
+    takes,
     form,
     run: (input, compilation) => ({ form, program: run(input.program as Forms[From], compilation) }) as Snapshot,
   });
@@ -62,8 +75,10 @@ export function rows<From extends Form, To extends Form>(_from: From, form: To):
 function functionRows<Fn extends AnyFunction>(form: Form): Row<Fn, void> {
   return (name, level, pass, summary) => ({
     name,
+    repeats: repeatedBy(name),
     summary,
     level,
+    takes: form,
     form,
     runOnFunction: pass,
     run(input, compilation) {

@@ -11,9 +11,15 @@ function withSource<Item extends { span?: Span }>({ span, ...rest }: Item): obje
   return { ...rest, source: span && locationOf(span) };
 }
 
-export function stageToJson(stage: Stage, only: string | undefined, show: readonly Analysis[]): object {
+/** `name` is what the user called the phase. */
+export function stageToJson(
+  stage: Stage,
+  only: string | undefined,
+  show: readonly Analysis[],
+  name = stage.phase.name,
+): object {
   return {
-    phase: stage.phase.name,
+    phase: name,
     summary: stage.phase.summary,
     ran: stage.ran,
     language: languageOf(stage),

@@ -7,7 +7,7 @@ import type { Line } from "./workers/jobs.js";
 
 export const keywords = /^(?:bool|int|float|void|export|extern|if|else|while|do|for|return|true|false)$/;
 
-const tokenPattern = /\/\/.*|#[ @].*|(?<= ); .*|[%$]?[A-Za-z_$.][\w.$]*|\$\d+|\d[\w.]*|\s+|./g;
+const tokenPattern = /\/\/.*|"(?:[^"\\]|\\.)*"|#[ @].*|(?<= ); .*|[%$]?[A-Za-z_$.][\w.$]*|\$\d+|\d[\w.]*|\s+|./g;
 
 /** Steps of the golden angle keep the colours of neighbouring lines far apart. */
 function hueOf(line: number): string {

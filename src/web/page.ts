@@ -19,7 +19,16 @@ export interface Project {
   readonly input: string;
 }
 
-export type PageOptions = Omit<CodeOptions, "readFile">;
+/** A page cannot run a user's own pass, so it carries what the pass made of the program. */
+export interface RecordedPass {
+  readonly path: string;
+  readonly input: string;
+  readonly output: string;
+}
+
+export interface PageOptions extends Omit<CodeOptions, "readFile"> {
+  readonly recordedPasses?: readonly RecordedPass[];
+}
 
 export interface PageData {
   readonly editable: boolean;

@@ -29,7 +29,7 @@ export function listPhases(
 ): Content {
   const { disablePhases = [], optimize = 2 } = options;
   const row = (step: Step): HTMLElement => {
-    const { name, summary, level, changed } = step;
+    const { name, repeats, summary, level, changed } = step;
     const choice = element("input", {
       type: "radio",
       name: "phase",
@@ -41,7 +41,7 @@ export function listPhases(
     const onOff = element("input", {
       type: "checkbox",
       ariaLabel: `Run ${name}`,
-      title: level > optimize ? `Runs from -O${level}` : `Switch ${name} on or off`,
+      title: level > optimize && !step.ran ? `Runs from -O${level}` : `Switch ${name} on or off`,
       checked: step.ran,
       // A repeat such as `gvn2` is off for as long as `gvn` is.
       disabled: !step.ran && !disablePhases.includes(name),
@@ -55,8 +55,14 @@ export function listPhases(
     ];
     return element(
       "div",
-      { className: `phase ${!step.ran ? "off" : changesSomething(step) ? "" : "idle"}` },
-      element("label", { title: summary }, choice, span("title", name), counts),
+      { className: `phase ${repeats ? "repeat " : ""}${!step.ran ? "off" : changesSomething(step) ? "" : "idle"}` },
+      element(
+        "label",
+        { title: repeats ? `${repeats} again: ${summary}` : summary },
+        choice,
+        span("title", name),
+        counts,
+      ),
       level > 0 ? onOff : span("required"),
     );
   };

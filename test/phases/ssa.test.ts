@@ -1,53 +1,44 @@
 import { describe, expect, test } from "vitest";
-import { phases } from "../../src/pipeline.js";
-import { around, build, count, withLibrary } from "./support.js";
+import { around, build, count } from "./support.js";
 
 const main = (declarations, body) => `${declarations}\nexport int main() { int n = scanInt(); ${body} return 0; }`;
 
 /**
- * For each pass: a program that reads 100, what it prints, and a pattern with how often it occurs before and after.
- * The program must also run fewer instructions with the pass than without, unless `gains` says that it saves cycles.
+ * For each pass: a program that reads 100, and what it prints. It must run fewer instructions with the pass than
+ * without, unless `gains` says that it saves cycles. What each pass does to SSA text is tested in test/ssa/passes.
  */
 const cases = {
   sccp: {
     source: main("", "int x = 1; x = 1; while (n > 0) { if (x != 1) x = x + 2; n = n - 1; } printInt(x);"),
     output: "1",
-    change: [/phi.*; x/, 3, 0],
   },
   gvn: {
     source: main("", "printInt((n + 3) * n - n * (3 + n) + n * 8);"),
     output: "800",
-    change: [/mul/, 3, 1],
   },
   globals: {
     source: main("int[3] table = [5, 6, 7]; int unread;", "unread = n; printInt(table[1]);"),
     output: "6",
-    change: [/load|store/, 2, 0],
   },
   dce: {
     source: main("", "int unused; for (int i = 0, n) unused = unused * i + 1; printInt(n);"),
     output: "100",
-    change: [/mul/, 1, 0],
   },
   cfg: {
     source: main("export int g;", "int k; g = n; if (k == 0) g = n + 1; printInt(g);"),
     output: "101",
-    change: [/jump/, 2, 0],
   },
   tailrec: {
     source: main("int sum(int n) { if (n == 0) return 0; return n + sum(n - 1); }", "printInt(sum(n));"),
     output: "5050",
-    change: [/call sum/, 2, 1],
   },
   inline: {
     source: main("int square(int x) { return x * x; }", "printInt(square(n) + square(n + 1));"),
     output: "20201",
-    change: [/square/, 3, 0],
   },
   mem2reg: {
     source: main("", "int s; void add(int x) { s = s + x; } if (n > 0) add(n); printInt(s);"),
     output: "100",
-    change: [/load|store/, 4, 0],
   },
   arguments: {
     source: main(
@@ -55,102 +46,73 @@ const cases = {
       "printInt(f(n - 97, 8, n));",
     ),
     output: "-56",
-    change: [/int f\(int %n, int %k, int %idle\)/, 1, 0],
   },
   selfinline: {
     source: main("int fib(int n) { if (n < 2) return n; return fib(n - 1) + fib(n - 2); }", "printInt(fib(n / 10));"),
     output: "55",
-    change: [/call fib/, 3, 17],
   },
   fullunroll: {
     source: main("", "for (int i = 0, 3) n = n * 2 + i; printInt(n);"),
     output: "804",
-    change: [/phi/, 2, 0],
   },
   loads: {
     source: main("int[200] a; int[200] b;", "a[n] = n; b[n] = 2; if (n > 3) a[n] = 7; printInt(a[n] + b[n]);"),
     output: "9",
-    change: [/load/, 2, 0],
   },
-  thread: {
+  jumpthread: {
     source: main(
       "bool isBig(int x) { if (x > 1000) return true; printInt(1); return false; }",
       "if (isBig(n)) printInt(2);",
     ),
     output: "1",
-    change: [/branch/, 2, 1],
   },
   licm: {
     source: main("", "int s; int k = n + 1; for (int i = 0, n) s = s + k / n; printInt(s);"),
     output: "100",
-    change: [/phi[^:]*:[^:]*:.*\n.* = div/, 1, 0],
   },
   loopvars: {
     source: main("int total;", "for (int i = 0, n) if (i % 3 == 0) total = total + i; printInt(total);"),
     output: "1683",
-    change: [/phi.*; total/, 0, 2],
   },
   ranges: {
     source: main("", "int s; for (int i = 0, n) if (i >= 0 && i < n) s = s + i / 4; printInt(s);"),
     output: "1200",
-    change: [/branch/, 4, 2],
   },
   muldiv: {
     source: main("", "printInt(n / 7 + n % 10 + n * 10);"),
     output: "1014",
-    change: [/= (div|rem|mul) /, 3, 0],
     gains: "cycles",
   },
   ifconvert: {
     source: main("", "int s; while (n > 0) { if (n > 40) s = s + 1; n = n - 1; } printInt(s);"),
     output: "60",
-    change: [/branch/, 3, 2],
   },
-  carry: {
+  loopreuse: {
     source: main("int[100] a;", "for (int i = 1, n) a[i] = a[i - 1] + i; printInt(a[99]);"),
     output: "4950",
-    change: [/phi/, 1, 2],
   },
   unroll: {
     source: main("int[100] a;", "for (int i = 0, n) a[i] = i; printInt(a[99]);"),
     output: "99",
-    change: [/store/, 1, 5],
   },
   stores: {
     source: main("export int seed;", "seed = n; seed = seed * 3; seed = seed + 1; printInt(seed);"),
     output: "301",
-    change: [/store/, 3, 1],
   },
   strength: {
     source: main("", "int[n, n] a; for (int i = 0, n) a[i, 0] = 5; printInt(a[n - 1, 0]);"),
     output: "5",
-    change: [/store \[a\] (v\d+)(?<=\1 = phi[\s\S]*)/, 0, 2],
   },
   sink: {
     source: main("", "int k = n * n; if (n < 0) printInt(k); printInt(n);"),
     output: "100",
-    change: [/mul.*\n(.*\n)?.*branch/, 1, 0],
   },
 };
 
-describe.each(Object.entries(cases))("%s", (phase, { source, output, change: [pattern, ...counts], gains }) => {
-  test("changes the program as its header says", () => {
-    const { before, after } = around(phase, withLibrary(source));
-    expect([count(before, pattern), count(after, pattern)], `${before}\n${after}`).toEqual(counts);
-  });
-
-  test("keeps its meaning, and makes it run fewer instructions", () => {
-    const [enabled, disabled] = [[], [phase]].map((disablePhases) => build(source, { disablePhases })("100"));
-    expect([enabled.output, disabled.output]).toEqual([output, output]);
-    if (!gains) expect(enabled.instructions).toBeLessThan(disabled.instructions);
-  });
-});
-
-test("every optional SSA pass has a case above", () => {
-  const passes = phases
-    .filter(({ form, level }) => form === "ssa" && level > 0)
-    .map(({ name }) => name.replace(/\d+$/, ""));
-  expect(Object.keys(cases).sort()).toEqual([...new Set(passes)].sort());
+test.each(Object.entries(cases))("%s pays in its place in the table", (phase, { source, output, gains }) => {
+  const [enabled, disabled] = [[], [phase]].map((disablePhases) => build(source, { disablePhases })("100"));
+  expect([enabled.output, disabled.output]).toEqual([output, output]);
+  if (!gains) expect(enabled.instructions).toBeLessThan(disabled.instructions);
 });
 
 describe("ssa", () => {

@@ -2,6 +2,8 @@
 
 import { compile, run } from "../../src/index.js";
 import { phases } from "../../src/pipeline.js";
+import { listingText } from "../../src/source/listing.js";
+import { printModule } from "../../src/ssa/print.js";
 import { describeDiagnostics, translate } from "../support/compiler.js";
 
 export const withLibrary = (source) => `#include "civic.h"\n${source}`;
@@ -13,7 +15,18 @@ export function around(phase, source, options = {}) {
   return { before: dumps[previous], after: dumps[phase] };
 }
 
-/** Compiles with the SSA verifier on. Gives a function from the input to the result of a run, and the remarks. */
+/** The module as text after an SSA phase. The rest of the compiler runs too, under the verifiers. */
+export function ssaAfter(phase, module, options = {}) {
+  let text = "";
+  translate(module, options, {
+    afterPhase({ name }, { program }) {
+      if (name === phase) text = listingText(printModule(program));
+    },
+  });
+  return text;
+}
+
+/** Compiles with the verifiers on. Gives a function from the input to the result of a run, and the remarks. */
 export function build(source, options = {}) {
   const remarks = [];
   const remark = (_phase, _span, message) => remarks.push(message);

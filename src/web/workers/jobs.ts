@@ -1,6 +1,6 @@
 /** What the page asks of the compiler. Questions and answers are plain data, as they pass between threads. */
 
-import { type CodeOptions, compileFile, compileModules } from "../../compile.js";
+import { compileFile, compileModules, type HostOptions } from "../../compile.js";
 import type { Observer } from "../../pipeline.js";
 import { simulate } from "../../simulator/index.js";
 import type { Diagnostic } from "../../source/diagnostics.js";
@@ -30,6 +30,8 @@ export interface Line {
 /** A row of the phase table, with the program as that phase left it. */
 export interface Step {
   readonly name: string;
+  /** The pass that it runs again, if it is a repeat. */
+  readonly repeats: string | undefined;
   readonly summary: string;
   readonly level: number;
   readonly language: Language;
@@ -48,9 +50,13 @@ export interface Trace {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-function codeOptions({ project, options }: Pick<Subject, "project" | "options">): CodeOptions {
+function codeOptions({ project, options }: Pick<Subject, "project" | "options">): HostOptions {
   const files = [...project.modules, ...project.includes];
-  return { ...options, readFile: (path) => files.find(({ name }) => name === path)?.text };
+  return {
+    ...options,
+    readFile: (path) => files.find(({ name }) => name === path)?.text,
+    runProgram: (path, input) => options.recordedPasses?.find((run) => run.path === path && run.input === input),
+  };
 }
 
 function compileSubject(subject: Subject, observer: Observer): ReturnType<typeof compileFile> {
@@ -75,7 +81,7 @@ export function tracePhases(subject: Subject): Trace {
   const functions = new Set<string>();
   const remarks = new Remarks();
   const observer = observeStages((stage) => {
-    const { name, summary, level } = stage.phase;
+    const { name, repeats, summary, level } = stage.phase;
     const { snapshot } = stage;
     const previous =
       snapshot.form === "text"
@@ -84,7 +90,7 @@ export function tracePhases(subject: Subject): Trace {
     const language = languageOf(stage);
     const lines = linesOf(printStage(stage, subject.functionName));
     const changed = previous?.language === language ? countChanges(previous.lines, lines) : undefined;
-    steps.push({ name, summary, level, language, ran: stage.ran, lines, changed });
+    steps.push({ name, repeats, summary, level, language, ran: stage.ran, lines, changed });
     for (const found of functionNames(stage)) functions.add(found);
   });
   const { file, diagnostics } = compileSubject(subject, { ...observer, remark: remarks.add });

@@ -19,7 +19,7 @@ const worthCarrying = new Set(["load", "mul", "fadd", "fsub", "fmul", "fdiv", "i
 const MOST_PER_LOOP = 4;
 const LONGEST_LOOP = 400;
 
-export function carry(fn: SsaFunction, { remark }: Compilation): void {
+export function loopreuse(fn: SsaFunction, { remark }: Compilation): void {
   if (!mayHaveLoops(fn)) return;
   const loops = findLoops(fn);
   for (const loop of loops.innerFirst.filter(
