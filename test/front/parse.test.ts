@@ -136,6 +136,7 @@ describe("a faulty statement gives one error, which names the cause", () => {
     ["i = i ⟦<<⟧ 2;", "bits"],
     ["if (i ⟦=⟧ 1) { }", "write '==' to compare"],
     ["i ⟦==⟧ 1;", "write '=' to assign"],
+    ["int a ⟦==⟧ 1;", "write '=' to give 'a'"],
     ["i = n ⟦=⟧ 0;", "do not chain"],
     ["while (b) { ⟦break⟧; }", "no 'break'"],
     ["while (b) if (b) ⟦continue⟧;", "no 'continue'"],

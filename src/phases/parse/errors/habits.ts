@@ -66,6 +66,7 @@ export const habits: readonly Habit[] = [
   { pattern: /[=(,[] ‸\+ /, message: "CiviC has no prefix '+'", hint: "leave it out" },
   { pattern: /‸= [<>] |‸= ! x/, message: "a comparison has its '=' last", hint: "write '<=', '>=' or '!='" },
   { pattern: /^x (\[.*\] )?‸==/, message: "'==' compares, which is no statement", hint: "write '=' to assign" },
+  { pattern: /(int|float|bool|\]) x ‸==/, message: "'==' compares", hint: "write '=' to give '$1' its first value" },
   {
     pattern: /^x = x ‸=/,
     message: "assignments do not chain",
