@@ -9,9 +9,14 @@ import type { Token } from "../../source/tokens.js";
 import { remembering } from "./remember.js";
 
 /** A shape has `0` for every number, so the grammar is asked about its spelling here. */
-const ruleOf = remembering(
+const askGrammar = remembering(
   (text) => (["integer", "float"] as const).find((rule) => grammar.match(text, rule).succeeded()) ?? "none",
 );
+
+/** The grammar treats the digits from 2 to 7 alike, so one answer serves many numbers. */
+function ruleOf(text: string): "integer" | "float" | "none" {
+  return askGrammar(text.replace(/[2-7]+/g, "2"));
+}
 
 /** `negated` says that a minus sign stands before it, which allows 2147483648. A faulty number has no type. */
 export function readNumber(token: Token, negated: boolean, reporter: Reporter): Literal {
