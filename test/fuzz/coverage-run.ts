@@ -12,7 +12,7 @@ const optionalPhases = phases.filter(({ level }) => level > 0).map(({ name }) =>
 export function compileRandomProgram(seed: number): void {
   const random = new Random(seed);
   const subject = definedProgram(random);
-  const checks = random.chance(0.25);
+  const checks = random.chance(0.25) || subject.meaning.kind === "fault";
   // The fuzzer always checks the compiler's work. That is slow, and reaches little more.
   const verify = random.chance(0.03);
   const options: CodeOptions = {
