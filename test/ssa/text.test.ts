@@ -6,6 +6,7 @@ import { compile, run } from "../../src/index.js";
 import { isSsaPass, phases } from "../../src/pipeline.js";
 import { Random } from "../fuzz/generator/random.js";
 import { ssaAfter, withLibrary } from "../phases/support.js";
+import { randomShapes } from "./shapes.js";
 
 const everything = withLibrary(`extern float scale(float[n, m] a); extern int[k] theirs;
   export int count = 3;
@@ -112,6 +113,11 @@ describe("text that no compiler would write", () => {
       const result = run(inMain(body), { fileName: "hand.ssa", input: "7", optimize, verify: true });
       expect(result).toMatchObject({ output, exitStatus: 0 });
     }
+  });
+
+  test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10])("random shape %i", (seed) => {
+    const { text, input, output } = randomShapes(new Random(seed));
+    expect(run(text, { fileName: "shapes.ssa", input, verify: true }).output).toBe(output);
   });
 
   test("a message stays text, and the fault names the line", () => {
