@@ -21,12 +21,16 @@ function solved() {
 }
 
 test.each(listings("docs/exercise.md", "console").map((text) => text.split(/\n(.*)/s)))("%s", (command, output) => {
-  expect(solved().civicc(command.replace("$ civicc ", "")).stdout.replace(/ +$/gm, "").trimEnd()).toBe(output.trimEnd());
+  expect(solved().civicc(command.replace("$ civicc ", "")).stdout.replace(/ +$/gm, "").trimEnd()).toBe(
+    output.trimEnd(),
+  );
 });
 
 test("on a larger program the solution's liveness is civicc's, and its result runs alike", () => {
   const { civicc } = solved();
-  const [{ functions }] = JSON.parse(civicc("primes.cvc --checks --dump-phase=ssa --show=liveness --format=json").stdout);
+  const [{ functions }] = JSON.parse(
+    civicc("primes.cvc --checks --dump-phase=ssa --show=liveness --format=json").stdout,
+  );
   const sets = functions.flatMap(({ blocks }) =>
     blocks.map(({ label, facts }) => `${label} in: ${facts.in.sort().join(" ") || "-"}\n`),
   );

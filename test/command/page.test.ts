@@ -8,7 +8,7 @@ import { pathToFileURL } from "node:url";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { phases } from "../../src/pipeline.js";
-import { firstOutput, withMain, workspace } from "./support.js";
+import { firstOutput, repository, withMain, workspace } from "./support.js";
 
 const executablePath = ["chromium", "chromium-browser", "google-chrome"]
   .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)))
@@ -108,6 +108,16 @@ describe.skipIf(isSkipped)(isSkipped ? "in a browser (skipped: chromium is not i
     expect(await texts(".about h2")).toEqual(["boolop"]);
     await page.keyboard.press("[");
     expect(await texts(".about h2")).toEqual(["desugar"]);
+  });
+
+  test("a report shows what a pass from outside did, and sets a repeat apart", async () => {
+    const { civicc, path } = workspace({ "a.cvc": withMain("return scanInt() * 8;") });
+    const pass = join(repository, "examples/passes/shifts.mjs");
+    expect(civicc(["a.cvc", `--passes=dce,${pass},dce`, "--report=a.html"]).status).toBe(0);
+    const { texts, pick } = await open(pathToFileURL(path("a.html")).href);
+    await pick(pass);
+    expect((await texts(".row.added code")).join()).toContain("shl v0, 3");
+    expect(await texts(".phase.repeat .title")).toEqual(["dce2", "layout2"]);
   });
 
   test("a report follows a line through the phases and into the graph", async () => {

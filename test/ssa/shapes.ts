@@ -50,12 +50,19 @@ function makeBlock(random: Random, block: number, count: number): Shape {
   random.repeat(0, 6, () => {
     const op = random.pick(intOperators);
     if (!/^(div|rem)/.test(op)) return add(op, operand(), operand());
-    const divisor = random.chance(0.5) ? `${random.pick([1, 2, 7, 8, -2, -3, INT_MIN])}` : add("or", "2", add("shru", operand(), "20"));
+    const divisor = random.chance(0.5)
+      ? `${random.pick([1, 2, 7, 8, -2, -3, INT_MIN])}`
+      : add("or", "2", add("shru", operand(), "20"));
     return add(op, op.endsWith("p") ? add("shru", operand(), "1") : operand(), divisor);
   });
   const outputs = variables((index) => (random.chance(0.5) ? known[index] : operand()));
   const later = () => random.between(block + 1, count);
-  return { steps, outputs, condition: operand(), successors: random.chance(0.5) ? [block + 1] : [...new Set([later(), later()])] };
+  return {
+    steps,
+    outputs,
+    condition: operand(),
+    successors: random.chance(0.5) ? [block + 1] : [...new Set([later(), later()])],
+  };
 }
 
 /** An edge back to a dominator keeps the graph reducible. It is taken only while there is fuel left. */
@@ -64,7 +71,8 @@ function addBackEdges(random: Random, shapes: Shape[]): void {
   for (const [block, { successors }] of shapes.entries()) {
     const above = dominators[block];
     if (!above) continue;
-    for (const next of successors) dominators[next] = [...(dominators[next] ?? above).filter((it) => above.includes(it)), next];
+    for (const next of successors)
+      dominators[next] = [...(dominators[next] ?? above).filter((it) => above.includes(it)), next];
     if (successors.length > 1 || random.chance(0.25)) continue;
     const shape = shapes[block];
     const result = `again${block}`;
@@ -97,7 +105,9 @@ function print(shapes: readonly Shape[]): string {
     [`b${end}:`, ...phis(end), ...variables((at) => `call printInt(x${end}_${at})\ncall printSpaces(1)`), "return 0"],
     ...blocks.toReversed(),
     "}\n",
-  ].flat().join("\n");
+  ]
+    .flat()
+    .join("\n");
 }
 
 function evaluate(shapes: readonly Shape[], starts: readonly number[]): string {
@@ -106,7 +116,8 @@ function evaluate(shapes: readonly Shape[], starts: readonly number[]): string {
     const { steps, outputs, condition, successors } = shapes[block];
     const values = new Map(current.map((number, at) => [`x${block}_${at}`, number])).set(`left${block}`, --fuel);
     const read = (name: string): number => values.get(name) ?? Number(name);
-    for (const { result, op, args } of steps) values.set(result, Number(operators[op].fold(read(args[0]), read(args[1]))));
+    for (const { result, op, args } of steps)
+      values.set(result, Number(operators[op].fold(read(args[0]), read(args[1]))));
     current = outputs.map(read);
     block = read(condition) ? successors[0] : successors[successors.length - 1];
   }
