@@ -38,6 +38,8 @@ export interface LocalNames {
   /** Every place that it mentions, its own and the module's. */
   readonly places: ReadonlyMap<Place, string>;
   readonly frame: ReadonlyMap<FrameArea, string>;
+  /** A function inside two of one name can be given the frames of both. */
+  readonly parameters: ReadonlyMap<Value, string>;
 }
 
 export class ModuleNames {
@@ -80,7 +82,9 @@ export class ModuleNames {
           frame.set(arg.storage, claim(arg.storage.name, takenByAreas, this.symbols));
       }
     });
-    return { places, frame };
+    const takenByParameters = new Set<string>();
+    const parameters = new Map(fn.parameters.map((it) => [it, claim(valueName(it), takenByParameters)]));
+    return { places, frame, parameters };
   }
 }
 

@@ -21,9 +21,11 @@ function quoted(text: string): string {
   return JSON.stringify(text).replace(/[^ -~]|;/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-function definition(value: Value, block: Block, { places, frame }: LocalNames): string {
+function definition(value: Value, block: Block, { places, frame, parameters }: LocalNames): string {
   const args = value.args.map((arg) =>
-    arg.op === "address" && isInFrame(arg.storage) ? `&${frame.get(arg.storage)}` : valueName(arg),
+    arg.op === "address" && isInFrame(arg.storage)
+      ? `&${frame.get(arg.storage)}`
+      : (parameters.get(arg) ?? valueName(arg)),
   );
   const within = (place: Place | undefined): string => (place ? `[${places.get(place)}] ` : "");
   switch (value.op) {
@@ -71,7 +73,9 @@ export function printSsaFunction(fn: SsaFunction, moduleNames: ModuleNames): Lis
   const { name, returnType, span } = fn.signature;
   const names = moduleNames.within(fn);
   const blocks = reversePostorder(fn.entry);
-  const parameters = fn.parameters.map((it) => `${it.place ? placeType(it.place) : it.type} ${valueName(it)}`);
+  const parameters = fn.parameters.map(
+    (it) => `${it.place ? placeType(it.place) : it.type} ${names.parameters.get(it)}`,
+  );
   const counters = blocks.flatMap(({ phis }) => phis.filter(({ variable }) => variable?.isCounter));
   const declarations = [
     ...[...names.places].filter(([{ kind }]) => kind === "localArray").map(placeDeclaration),

@@ -14,6 +14,7 @@ const everything = withLibrary(`extern float scale(float[n, m] a); extern int[k]
   int[2] a = [1, 2];
   int first() { int[20] a; a[scanInt()] = 1; return a[scanInt()]; }
   int global() { return a[scanInt()]; }
+  export int f() { int s; void f() { int t; void f() { s = s + 1; t = t + 1; } f(); } f(); return s; }
   export float all(int[n] a) {
     float[2, 2] f = 0.0 / 0.0;
     float sum = -1.0 / 0.0;
