@@ -20,6 +20,10 @@ const leftOut = [
   "src/mips/syntax.ts",
 ];
 
+/** Among the files in `src/phases`: the phases for `.s` input, and those that are no phase. */
+const forAssembly = ["read", "jumps", "reallocate"];
+const driver = ["phase", "compilation", "order", "aliases", "outside"];
+
 const options = yargs(process.argv.slice(2))
   .scriptName("npm run fuzz:coverage --")
   .options({
@@ -43,9 +47,11 @@ interface Branch {
 
 /** The phases from `ssa` on, with their parts and the helpers that they import. */
 function filesInScope({ inputs }: Metafile): Set<string> {
-  const names = phases
-    .slice(phases.findIndex(({ name }) => name === "ssa"))
-    .map(({ name }) => name.replace(/\d+$/, ""));
+  const firstInScope = phases.findIndex(({ name }) => name === "ssa");
+  const others = [...phases.slice(0, firstInScope).map(({ name }) => name), ...forAssembly, ...driver];
+  const names = inputs["src/pipeline.ts"].imports
+    .flatMap(({ path }) => /^src\/phases\/(\w+)\.ts$/.exec(path)?.[1] ?? [])
+    .filter((name) => !others.includes(name));
   const isCandidate = (file: string) =>
     /^src\/(ssa|mips)\//.test(file) || names.some((name) => file.startsWith(`src/phases/${name}/`));
   const files = new Set(names.map((name) => `src/phases/${name}.ts`));
