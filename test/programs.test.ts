@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { compileVerified } from "./support/compiler.js";
-import { qemu, simulator, spim, xgcc } from "./support/machines.js";
+import { mars, qemu, simulator, spim, xgcc } from "./support/machines.js";
 import { samplesIn } from "./support/samples.js";
 import { describeOn, expectOutcome, testSamples } from "./support/suites.js";
 
@@ -14,6 +14,7 @@ describeOn(xgcc, [0, 2], (run) => testSamples(runnable, run));
 // SPIM has a megabyte for data.
 const small = runnable.filter(({ name }) => !name.endsWith("arrays/ten_million"));
 describeOn(spim, [0, 2], (run) => testSamples(small, run));
+describeOn(mars, [2], (run) => testSamples(small, run));
 
 describe("--checks leaves a correct program alone", () => {
   const correct = runnable.filter(({ fault, name }) => !fault && !name.startsWith("test/programs/checks/"));

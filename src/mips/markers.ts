@@ -4,6 +4,7 @@
  *
  *     #@ civicc xgcc "sort.cvc"      the target and the source file of the module that follows
  *     #@ export swap void(int[])     a symbol that it shares, and the type; likewise `import`
+ *     #@ spim -stext 2097152         the options that SPIM needs for this file
  *     lw $2,0($4)  #@ 12:5           the line and column; a file name follows if it is not the module's
  */
 
@@ -28,6 +29,10 @@ export function moduleMarker(target: TargetName, file: string): string {
 export function readModuleMarker(text: string): { target: TargetName; file: string } | undefined {
   const match = modulePattern.exec(text);
   return match ? { target: match[1] as TargetName, file: JSON.parse(match[2]) } : undefined;
+}
+
+export function optionsMarker(options: string): string {
+  return `\t#@ spim ${options}`;
 }
 
 /** The target that a text was written for, if it shows. */

@@ -56,14 +56,18 @@ export function instructionText(instruction: Instruction): string {
 /** A dump shows every block's label and the phases' notes; assembly shows only the labels in use. */
 export type Purpose = "dump" | "assembly";
 
-export function printMachineFunction(fn: MachineFunction, purpose: Purpose): Listing {
+/** Gives what to write at the end of the line of a function's label, or of an instruction. */
+export type Marking = (subject: MachineFunction | Instruction) => string;
+
+export function printMachineFunction(fn: MachineFunction, purpose: Purpose, mark: Marking = () => ""): Listing {
   const targets = new Set<string | undefined>();
   for (const { instructions } of fn.blocks) for (const instruction of instructions) targets.add(targetOf(instruction));
   // A label without the `$L` of a local one shows in the object file.
   const isNeeded = ({ label, addressTaken }: MachineBlock): boolean =>
     addressTaken || targets.has(label) || (fn.input !== undefined && !label.startsWith("$L"));
   const listing: Listing = fn.header.map((text) => ({ text }));
-  if (fn.name) listing.push({ text: `${fn.name}:${fn.input?.comment ? `\t${fn.input.comment}` : ""}`, span: fn.span });
+  if (fn.name)
+    listing.push({ text: `${fn.name}:${fn.input?.comment ? `\t${fn.input.comment}` : ""}${mark(fn)}`, span: fn.span });
   for (const block of fn.blocks) {
     if (purpose === "dump" || isNeeded(block)) listing.push({ text: `${block.label}:` });
     if (purpose === "dump") for (const note of block.notes ?? []) listing.push({ text: `\t# ${note}` });
@@ -72,17 +76,18 @@ export function printMachineFunction(fn: MachineFunction, purpose: Purpose): Lis
       const text = `\t${instructionText(instruction)}${comment ? `\t#${comment.startsWith("@") ? "" : " "}${comment}` : ""}`;
       if (instruction.changes) for (const change of instruction.changes) listing.push({ text: `\t# ${change}` });
       if (instruction.volatile) listing.push({ text: "\t#.set\tvolatile" });
-      listing.push({ text, span: instruction.span });
+      listing.push({ text: text + mark(instruction), span: instruction.span });
       if (instruction.volatile) listing.push({ text: "\t#.set\tnovolatile" });
     }
   }
   return listing.concat(fn.footer.map((text) => ({ text })));
 }
 
-export function printMachineModule(module: MachineModule, purpose: Purpose): Listing {
+export function printMachineModule(module: MachineModule, purpose: Purpose, mark?: Marking): Listing {
   const listing: Listing = [];
   for (const item of module.items) {
-    const lines = item.kind === "function" ? printMachineFunction(item, purpose) : item.lines.map((text) => ({ text }));
+    const lines =
+      item.kind === "function" ? printMachineFunction(item, purpose, mark) : item.lines.map((text) => ({ text }));
     for (const line of lines) listing.push(line);
   }
   return listing;

@@ -9,25 +9,39 @@
  */
 
 import { targetOf } from "../mips/cfg.js";
-import { functionsOf, type MachineModule } from "../mips/code.js";
+import { functionsOf, type Instruction, isRegister, type MachineModule } from "../mips/code.js";
+import { layOutImage } from "../mips/image.js";
+import { instructionTable } from "../mips/instructions.js";
 import { moduleMarker, positionMarker } from "../mips/markers.js";
+import { SP } from "../mips/registers.js";
 import { runtimeText } from "../mips/runtime/index.js";
-import { printMachineModule } from "../mips/writer.js";
+import { inSpimDialect } from "../mips/spim.js";
+import { type Marking, printMachineModule } from "../mips/writer.js";
 import type { Span } from "../source/file.js";
-import { runtimeSymbol } from "../source/linkage.js";
-import type { Listing, ListingLine } from "../source/listing.js";
+import { isRuntimeSymbol, isVariableSymbol } from "../source/linkage.js";
+import type { Listing } from "../source/listing.js";
 import type { Compilation } from "./compilation.js";
-
-/** A function's label (its frame may not fit), a call, a division, a variable's symbol, an access through a pointer. */
-const canFault =
-  /^(?:\S+:$|\t(?:jal|div|j\t__civic_|l\w+\t.*\.(?:var|dim)|(?:[ls]w|[ls]\.s)\t[^,]+,-?\d*\(\$(?!sp\)))(?!\.s))/;
 
 const longestQuotedLine = 160;
 
-function markPosition({ text, span }: ListingLine, moduleFile: string): ListingLine {
-  if (!span || !canFault.test(text)) return { text, span };
-  const position = { file: span.file.name, ...span.file.locate(span.start) };
-  return { text: `${text}\t${positionMarker(position, moduleFile)}`, span };
+/** A call, a division, a failed check, and the use of a variable, which may be undefined, or of a pointer. */
+function canFault(instruction: Instruction): boolean {
+  const { kind } = instructionTable[instruction.op];
+  if (kind === "call" || kind === "divide" || isRuntimeSymbol(targetOf(instruction))) return true;
+  const address = instruction.operands.at(-1);
+  if (address === undefined || isRegister(address) || address.kind === "immediate") return false;
+  if (address.kind === "symbol") return isVariableSymbol(address.name);
+  if (address.symbol !== undefined) return kind !== "store" && isVariableSymbol(address.symbol);
+  return (kind === "load" || kind === "store") && address.base !== SP;
+}
+
+/** A function's label is marked too, since its frame may not fit. */
+function positionsIn(moduleFile: string): Marking {
+  return (subject) => {
+    const { span } = subject;
+    if (!span || ("op" in subject && !canFault(subject))) return "";
+    return `\t${positionMarker({ file: span.file.name, ...span.file.locate(span.start) }, moduleFile)}`;
+  };
 }
 
 /** The line that a span starts on, as a comment that no assembler and no marker can take for more than text. */
@@ -52,7 +66,7 @@ function runtimeFor(module: MachineModule, { target }: Compilation): Listing {
   const called = new Set<string>();
   for (const { blocks } of functionsOf(module)) {
     for (const { instructions } of blocks) {
-      for (const name of instructions.map(targetOf)) if (name?.startsWith(runtimeSymbol(""))) called.add(name);
+      for (const name of instructions.map(targetOf)) if (name && isRuntimeSymbol(name)) called.add(name);
     }
   }
   return runtimeText(called, target).map((text) => ({ text }));
@@ -63,19 +77,25 @@ export function emit(module: MachineModule, compilation: Compilation): Listing {
   let file = functionsOf(module).find((fn) => fn.span)?.span?.file;
   while (file?.includedFrom) file = file.includedFrom.file;
   const fileName = file?.name ?? "";
-  const code = printMachineModule(module, "assembly").map((line) => markPosition(line, fileName));
-  const listing = [
+  const code = printMachineModule(module, "assembly", positionsIn(fileName));
+  const body = [
     { text: moduleMarker(compilation.target.name, fileName) },
     ...(compilation.annotate ? withSourceLines(code) : code),
-    ...runtimeFor(module, compilation),
   ];
-  const { dialect } = compilation.target;
-  return dialect ? listing.flatMap(({ text, span }) => dialect(text).map((line) => ({ text: line, span }))) : listing;
+  const runtime = runtimeFor(module, compilation);
+  if (compilation.target.dialect !== "spim") return [...body, ...runtime];
+  const { listing, excess } = layOutImage(inSpimDialect(body), inSpimDialect(runtime));
+  const span = functionsOf(module).find(({ name }) => name === "main")?.span ?? (file && { file, start: 0, end: 0 });
+  if (excess && span) compilation.reporter.warning(span, excess.message, excess);
+  return listing;
 }
 
 /** For a module that was read from assembly, and has its markers already. */
 export function emitAssembly(module: MachineModule, compilation: Compilation): Listing {
   const code = printMachineModule(module, "assembly");
-  const hasRuntime = code.some(({ text }) => text.startsWith(runtimeSymbol("")));
+  // The reader leaves the runtime as it found it.
+  const hasRuntime = module.items.some((item) =>
+    item.kind === "function" ? isRuntimeSymbol(item.name) : item.lines.some(isRuntimeSymbol),
+  );
   return hasRuntime ? code : [...code, ...runtimeFor(module, compilation)];
 }

@@ -8,6 +8,7 @@
  * Code that grows can overflow the 16 KiB instruction cache, so a call is allowed more the more often it runs.
  */
 
+import { nodesOnCycles } from "../flow/cycles.js";
 import { calleesFirst, callsIn, findCallSites, removeUncalledFunctions } from "../ssa/calls.js";
 import { frameWordsOf, inlineCalls } from "../ssa/inlining.js";
 import { type Call, type SsaFunction, type SsaModule, sizeOf } from "../ssa/ir.js";
@@ -28,9 +29,10 @@ interface Summary {
   readonly callsItself: boolean;
 }
 
-export function inline(module: SsaModule, { remark }: Compilation): SsaModule {
+export function inline(module: SsaModule, { remark, target }: Compilation): SsaModule {
   removeUncalledFunctions(module);
   const sites = findCallSites(module);
+  const recursive = target.tightStack ? findRecursive(module) : new Set();
   const summaries = new Map<SsaFunction, Summary>();
   for (const fn of calleesFirst(module.functions)) {
     let size = sizeOf(fn.blocks);
@@ -39,6 +41,8 @@ export function inline(module: SsaModule, { remark }: Compilation): SsaModule {
     const inLoop = new Set(calls.filter(({ block }) => block && loops?.of(block)));
 
     const budgetFor = (call: Call, callee: SsaFunction): number => {
+      // What the callee keeps in its frame would be there at every level of the recursion, not only at the last.
+      if (recursive.has(fn) && !recursive.has(callee)) return summaries.get(callee)?.frameWords ? 0 : budgets.anywhere;
       if (size > LARGE_CALLER) return budgets.anywhere;
       if (!callee.signature.isPublic && sites.get(callee)?.length === 1) return budgets.onlyCall;
       const bonus = BONUS_PER_CONSTANT * call.args.filter(({ op }) => op === "const").length;
@@ -65,6 +69,17 @@ export function inline(module: SsaModule, { remark }: Compilation): SsaModule {
   }
   removeUncalledFunctions(module);
   return module;
+}
+
+/** Another module may call back whatever this one exports. */
+function findRecursive({ functions }: SsaModule): Set<unknown> {
+  const entrances = functions.filter(({ signature }) => signature.isPublic && signature.name !== "main");
+  return nodesOnCycles<SsaFunction | "outside">(functions, (node) => {
+    if (node === "outside") return entrances;
+    return callsIn(node).flatMap(({ callee }) =>
+      callee.kind === "function" ? callee : callee.kind === "runtime" ? [] : "outside",
+    );
+  });
 }
 
 /** A callee that has no summary yet is further up a cycle of calls. */

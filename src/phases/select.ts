@@ -10,30 +10,37 @@ import type { MachineFunction, MachineModule } from "../mips/code.js";
 import { DataSection } from "../mips/data.js";
 import { positionMarker } from "../mips/markers.js";
 import { callerSaved, FIRST_VIRTUAL } from "../mips/registers.js";
+import { linkName, type Target } from "../mips/targets.js";
 import { calleesFirst } from "../ssa/calls.js";
 import type { SsaFunction, SsaModule } from "../ssa/ir.js";
 import type { Compilation } from "./compilation.js";
 import { selectFunction } from "./select/function.js";
 import { Output } from "./select/output.js";
+import { ownedFunctions } from "./select/owned.js";
 import { pinParameters } from "./select/pinning.js";
 
 export function select(module: SsaModule, { target }: Compilation): MachineModule {
   const hasMain = module.functions.some(({ signature }) => signature.symbol === "main");
-  const data = new DataSection(module.data, target, hasMain);
+  const owned = ownedFunctions(module, target);
+  const data = new DataSection([...module.data, ...owned.data], target, hasMain);
   // In this order, the allocator knows which registers a function overwrites by the time it meets a call to it.
   const ordered = calleesFirst(module.functions);
   const pins = pinParameters(ordered);
-  const functions = new Map(ordered.map((fn) => [fn, emptyFunction(fn)]));
+  const functions = new Map(ordered.map((fn) => [fn, emptyFunction(fn, target)]));
   for (const [fn, selected] of functions) selectFunction(fn, new Output(selected, { target, data, pins, functions }));
   const shared = module.shared.map(({ direction, symbol, type, span: { file, start } }) => {
     const position = positionMarker({ file: file.name, ...file.locate(start) }, "");
     return `#@ ${direction} ${symbol} ${type} ${position}`;
   });
-  const lines = [...target.preamble, ...shared, ...data.lines(), "\t.text"];
+  const lines = [...target.preamble, ...shared, ...data.lines(), "\t.text", ...owned.code];
   return { items: [{ kind: "verbatim", lines }, ...functions.values()] };
 }
 
-function emptyFunction({ signature: { name, symbol, span, isPublic } }: SsaFunction): MachineFunction {
+function emptyFunction(
+  { signature: { name, symbol: written, span, isPublic } }: SsaFunction,
+  target: Target,
+): MachineFunction {
+  const symbol = linkName(written, target);
   const isExported = isPublic && !symbol.endsWith(".fn");
   return {
     kind: "function",

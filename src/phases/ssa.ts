@@ -17,8 +17,10 @@ import type { SsaModule } from "../ssa/ir.js";
 import type { Compilation } from "./compilation.js";
 import { buildBody } from "./ssa/body.js";
 import { type Closure, findClosures } from "./ssa/captures.js";
-import { addStartup } from "./ssa/startup.js";
+import { ArrayPlacement } from "./ssa/placement.js";
+import { addNoStartup, addStartup } from "./ssa/startup.js";
 import { Symbols } from "./ssa/symbols.js";
+import { Uses } from "./ssa/uses.js";
 
 export function ssa(program: Program, compilation: Compilation): SsaModule {
   const symbols = new Symbols(program.declarations.some(sharesBoolArray));
@@ -33,11 +35,22 @@ export function ssa(program: Program, compilation: Compilation): SsaModule {
   const startupReason = program.declarations.find(needsStartup);
   const isExported = ({ declaration }: Closure): boolean => declaration.linkage === "export";
   const functions = closures.map((closure) => symbols.addFunction(closure, isExported(closure) && !startupReason));
-  for (const [index, closure] of closures.entries()) buildBody(functions[index], closure, symbols, compilation);
+  const uses = new Uses(new Map(closures.map((closure) => [closure.declaration, closure])));
+  const placement = new ArrayPlacement(uses, compilation);
+  for (const [index, closure] of closures.entries())
+    buildBody(functions[index], closure, symbols, placement, compilation);
   if (startupReason) {
-    const initializer = functions.find(({ signature }) => signature.name === INITIALIZER);
-    const exported = functions.filter((_, index) => isExported(closures[index]));
-    addStartup(symbols, initializer, exported, startupReason.span);
+    const definitions = closures.map(({ declaration }, index) => ({ declaration, fn: functions[index] }));
+    const initializer = definitions.find(({ fn }) => fn.signature.name === INITIALIZER);
+    const exported = definitions.filter((_, index) => isExported(closures[index]));
+    addStartup(
+      symbols,
+      initializer?.fn,
+      exported.map(({ fn }) => fn),
+      startupReason.span,
+    );
+  } else if (compilation.target.limits.smallDataBytes > 0) {
+    addNoStartup(symbols);
   }
 
   findAliases(symbols.module, symbols.outside);

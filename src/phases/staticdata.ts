@@ -24,16 +24,23 @@ import type {
 } from "../ast/nodes.js";
 import { Scope } from "../ast/scope.js";
 import { rewriteExpression, visitExpressionsIn, visitStatements } from "../ast/traverse.js";
+import type { Compilation } from "./compilation.js";
 
+/** Zeros cost nothing in the file or at start-up. This is half the memory, so that a heap fits beside them. */
+const MOST_STATIC_ELEMENTS = 1 << 27;
+/** Where the loader has little room: the words of code that storing an element takes, and that a loop takes. */
+const WORDS_PER_STORE = 3;
+const WORDS_PER_LOOP = 32;
 /** Beyond these, data would bloat the file more than it saves time. */
-const MOST_STATIC_ELEMENTS = 1 << 24;
 const LONGEST_INITIALIZED_ARRAY = 1 << 16;
 const MOST_LOOP_TRIPS = 1 << 12;
 
-export function staticdata(program: Program): Program {
+export function staticdata(program: Program, { target }: Compilation): Program {
   const initializer = program.declarations.find((node) => node.name === INITIALIZER);
   if (initializer?.kind !== "function") return program;
-  const evaluator = new Evaluator(Scope.of(program).enter(initializer));
+  const longest =
+    target.limits.loadedDataBytes < Infinity ? noLongerThanItsCode(initializer) : () => LONGEST_INITIALIZED_ARRAY;
+  const evaluator = new Evaluator(Scope.of(program).enter(initializer), longest);
   const remainder = evaluator.run(initializer);
   return {
     declarations: program.declarations.flatMap((node): Declaration | Declaration[] => {
@@ -41,6 +48,14 @@ export function staticdata(program: Program): Program {
       return node.kind === "variable" ? evaluator.withData(node) : node;
     }),
   };
+}
+
+/** An array that is filled, or mostly zeros, takes less room as the code that initialises it. */
+function noLongerThanItsCode({ body }: FunctionDeclaration): (array: string) => number {
+  const stores = new Map<string, number>();
+  for (const node of body)
+    if (node.kind === "assign") stores.set(node.target.name, (stores.get(node.target.name) ?? 0) + 1);
+  return (array) => Math.max(WORDS_PER_LOOP, WORDS_PER_STORE * (stores.get(array) ?? 0));
 }
 
 class Evaluator {
@@ -56,7 +71,10 @@ class Evaluator {
   private tripsLeft = 0;
   private elementsLeft = MOST_STATIC_ELEMENTS;
 
-  constructor(private readonly scope: Scope) {}
+  constructor(
+    private readonly scope: Scope,
+    private readonly longestInitialized: (array: string) => number,
+  ) {}
 
   /** Gives the part of the initialiser that is left for run time, if any. */
   run(initializer: FunctionDeclaration): FunctionDeclaration | undefined {
@@ -129,7 +147,7 @@ class Evaluator {
       return true;
     }
     this.pendingStores.push({ name, index, value });
-    return this.isAvailable(name) && (this.arrayLengths.get(name) ?? 1) <= LONGEST_INITIALIZED_ARRAY;
+    return this.isAvailable(name) && (this.arrayLengths.get(name) ?? 1) <= this.longestInitialized(name);
   }
 
   private allocate({ array, sizes, minimums }: Allocate): boolean {

@@ -1,6 +1,8 @@
 /** Assembles one module: lays out its data, expands its macros, and collects its symbols. */
 
+import { targetOf } from "../mips/cfg.js";
 import type { Instruction } from "../mips/code.js";
+import { instructionTable } from "../mips/instructions.js";
 import { expandMacro } from "../mips/macros.js";
 import { readModuleMarker, readPositionMarker, readSharedMarker, targetOfText } from "../mips/markers.js";
 import { AssemblyError, type Expression, parseExpression } from "../mips/parser.js";
@@ -8,7 +10,7 @@ import { parseStatements, type Statement, sectionOf } from "../mips/syntax.js";
 import { type Target, type TargetName, targets } from "../mips/targets.js";
 import type { Location, Reporter } from "../source/diagnostics.js";
 import { SourceFile } from "../source/file.js";
-import type { SharedSymbol } from "../source/linkage.js";
+import { isRuntimeSymbol, type SharedSymbol } from "../source/linkage.js";
 import { encodeData, isDataDirective } from "./data.js";
 import { objectionTo } from "./strictness.js";
 
@@ -27,6 +29,10 @@ export function locate({ statement, label, sourceName }: Origin): Location {
   const name = sourceName || file.name;
   const marked = readPositionMarker(statement.comment, name) ?? readPositionMarker(label?.comment ?? "", name);
   return marked ?? { file: name, line: 1, column: 1 };
+}
+
+export function isInRuntime({ label }: Origin): boolean {
+  return isRuntimeSymbol(label?.text);
 }
 
 export interface Section {
@@ -80,6 +86,10 @@ export class ObjectFile {
     }
     // How long a macro is depends on which symbols are small, and a later line may say so.
     for (const origin of textual) attempt(origin.statement, reporter, () => this.addCode(origin));
+    for (const [position, { instruction, origin }] of this.code.entries()) {
+      if (instructionTable[instruction.op].kind === "branch")
+        attempt(origin.statement, reporter, () => this.checkReach(instruction, position));
+    }
   }
 
   private declare(origin: Origin): void {
@@ -104,6 +114,16 @@ export class ObjectFile {
     const objection = objectionTo(statement.instruction, this.target, isUnsized);
     if (objection) throw new AssemblyError(objection);
     for (const instruction of expandMacro(statement.instruction, isSmall)) this.code.push({ instruction, origin });
+  }
+
+  private checkReach(branch: Instruction, position: number): void {
+    const destination = this.definitions.get(targetOf(branch) ?? "");
+    const distance = destination?.section === ".text" ? Math.abs(destination.offset - position) : 0;
+    const { name, limits } = this.target;
+    if (distance > limits.branchReach)
+      throw new AssemblyError(
+        `this branch crosses ${distance} instructions, and on ${name} one reaches ${limits.branchReach}`,
+      );
   }
 
   private sectionNamed(name: string): Section {
@@ -133,6 +153,8 @@ export class ObjectFile {
     if (sectionOf(directive)) {
       this.section = directive;
       this.floating = [];
+    } else if (directive === ".section" && argument.startsWith(".note.GNU-stack") && !this.target.pisa) {
+      this.section = ".note";
     } else if (directive === ".globl" || directive === ".global") {
       this.globals.add(argument);
     } else if (directive === ".comm" || directive === ".lcomm" || directive === ".extern") {

@@ -4,7 +4,7 @@ import { type Instruction, isRegister, type Operand } from "../mips/code.js";
 import { instructionTable, type Opcode } from "../mips/instructions.js";
 import { FCC, HI, LO, RA, ZERO } from "../mips/registers.js";
 import type { Target } from "../mips/targets.js";
-import { runtimeSymbol } from "../source/linkage.js";
+import { isRuntimeSymbol } from "../source/linkage.js";
 import { DISCARD, FIRST_CONSTANT, Op, pcOf, RUNTIME_CALLER, ZERO_PAIR } from "./cpu.js";
 
 export type Decoded = [op: Op, a: number, b: number, c: number];
@@ -73,7 +73,7 @@ function flatten({ op, operands }: Instruction, context: Decoding): number[] {
 }
 
 function entersRuntime(label: Operand, { insideRuntime }: Decoding): boolean {
-  return !insideRuntime && !isRegister(label) && label.kind === "symbol" && label.name.startsWith(runtimeSymbol(""));
+  return !insideRuntime && !isRegister(label) && label.kind === "symbol" && isRuntimeSymbol(label.name);
 }
 
 export function decode(instruction: Instruction, context: Decoding): Decoded {

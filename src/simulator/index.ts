@@ -1,14 +1,16 @@
 /** The built-in simulator: assembles, links and runs assembly text, so that a user needs no MIPS tools. */
 
+import type { Excess } from "../mips/image.js";
 import { joinForSpim } from "../mips/join.js";
-import { readModuleMarker } from "../mips/markers.js";
+import { optionsMarker, readModuleMarker } from "../mips/markers.js";
 import { RA } from "../mips/registers.js";
 import type { TargetName } from "../mips/targets.js";
 import { type Diagnostic, type Location, Reporter } from "../source/diagnostics.js";
-import { locate, ObjectFile } from "./assembler.js";
+import { isInRuntime, locate, ObjectFile } from "./assembler.js";
+import { excessOnSpim } from "./capacity.js";
 import { pcOf, RUNTIME_CALLER } from "./cpu.js";
 import { CycleEstimate } from "./estimate.js";
-import { type Executable, errorAt, isInRuntime, link } from "./linker.js";
+import { type Executable, errorAt, link } from "./linker.js";
 import { Fault } from "./memory.js";
 import { runProcess } from "./process.js";
 import { Exit, type SimulatorIo, Streams } from "./streams.js";
@@ -56,6 +58,7 @@ function runLinked(executable: Executable, io: SimulatorIo, start: Location): Si
 
 function build(modules: readonly AssemblyModule[]): {
   executable?: Executable;
+  objects: readonly ObjectFile[];
   start: Location;
   diagnostics: Diagnostic[];
 } {
@@ -64,12 +67,22 @@ function build(modules: readonly AssemblyModule[]): {
   const diagnostics = reporter.diagnostics();
   const [first = { name: "", text: "" }] = modules;
   const start = { file: readModuleMarker(first.text)?.file || first.name, line: 1, column: 1 };
-  return { executable: reporter.failed ? undefined : link(objects, start, diagnostics), start, diagnostics };
+  return { executable: reporter.failed ? undefined : link(objects, start, diagnostics), objects, start, diagnostics };
+}
+
+function warningsOf(excess: Excess | undefined, start: Location): Diagnostic[] {
+  return excess ? [{ severity: "warning", message: excess.message, hint: excess.hint, ...start }] : [];
 }
 
 export function simulate(modules: readonly AssemblyModule[], io: SimulatorIo): SimulationResult {
-  const { executable, start, diagnostics } = build(modules);
-  return executable ? runLinked(executable, io, start) : { exitStatus: undefined, instructions: 0, diagnostics };
+  const { executable, objects, start, diagnostics } = build(modules);
+  if (!executable) return { exitStatus: undefined, instructions: 0, diagnostics };
+  // The compiler has warned already about a file that names its options.
+  const isUnchecked =
+    objects[0].target.dialect === "spim" && !modules.some(({ text }) => text.includes(optionsMarker("")));
+  const warnings = warningsOf(isUnchecked ? excessOnSpim(objects) : undefined, start);
+  const result = runLinked(executable, io, start);
+  return { ...result, diagnostics: [...warnings, ...result.diagnostics] };
 }
 
 /** Joins modules that were compiled for SPIM into the one file that it runs. There is none if they do not link. */
@@ -77,6 +90,8 @@ export function linkForSpim(modules: readonly AssemblyModule[]): {
   assembly: string | undefined;
   diagnostics: Diagnostic[];
 } {
-  const { executable, diagnostics } = build(modules);
-  return { assembly: executable && joinForSpim(modules.map(({ text }) => text)), diagnostics };
+  const { executable, start, diagnostics } = build(modules);
+  if (!executable) return { assembly: undefined, diagnostics };
+  const { assembly, excess } = joinForSpim(modules.map(({ text }) => text));
+  return { assembly, diagnostics: warningsOf(excess, start) };
 }

@@ -1,13 +1,16 @@
 /** Links assembled modules with the native C library into something that the interpreter can run. */
 
 import type { Instruction } from "../mips/code.js";
+import { targets } from "../mips/targets.js";
 import type { Diagnostic, Location } from "../source/diagnostics.js";
-import { publicSuffix, runtimeSymbol } from "../source/linkage.js";
-import { type Definition, isSmallSection, locate, type ObjectFile, type Origin } from "./assembler.js";
+import { isRuntimeSymbol, publicSuffix, runtimeSymbol } from "../source/linkage.js";
+import { type Definition, isInRuntime, isSmallSection, locate, type ObjectFile, type Origin } from "./assembler.js";
+import { smallDataBytes } from "./capacity.js";
 import { type Cpu, codeAddress, FIRST_CONSTANT, Op } from "./cpu.js";
 import { ConstantPool, decode } from "./decode.js";
 import { libraryVariables, type Native, natives, startLibrary } from "./library.js";
-import { DATA_START, HEAP_BYTES, Memory } from "./memory.js";
+import { DATA_START, Memory, sizeText } from "./memory.js";
+import { objectionToImport } from "./prototypes.js";
 
 export interface Executable {
   readonly cpu: Cpu;
@@ -25,10 +28,6 @@ export interface Executable {
 
 export function errorAt(location: Location, message: string): Diagnostic {
   return { severity: "error", message, ...location };
-}
-
-export function isInRuntime({ label }: Origin): boolean {
-  return label?.text.startsWith(runtimeSymbol("")) ?? false;
 }
 
 /** A link name as the user wrote it. */
@@ -64,11 +63,8 @@ class Linker {
     const sectionStarts = this.objects.map((object) => this.layOut(object));
     this.layOutCommons();
     this.checkTypes();
-    if (this.dataEnd > DATA_START + HEAP_BYTES) {
-      this.report("", start, `out of memory: the global variables need more than ${HEAP_BYTES >> 20} MiB`);
-      return undefined;
-    }
-    const memory = new Memory(this.dataEnd);
+    const memory = this.makeMemory(start);
+    if (!memory) return undefined;
     for (const [index, object] of this.objects.entries()) {
       this.loadData(object, sectionStarts[index], memory);
       this.loadCode(object);
@@ -84,6 +80,24 @@ class Linker {
     for (const index of this.natives.keys()) this.code.push(Op.Native, index, 0, 0);
     const { natives: used, origins, instructions, dataEnd: heapStart } = this;
     return { cpu: this.makeCpu(), memory, heapStart, natives: used, origins, instructions, main, finish };
+  }
+
+  private makeMemory(start: Location): Memory | undefined {
+    const { limits, pisa, dialect } = this.objects[0]?.target ?? targets.xgcc;
+    const small = pisa ? smallDataBytes(this.objects, (name) => this.exported.has(name)) : 0;
+    if (small > limits.smallDataBytes)
+      this.report("", start, `the modules have ${small} bytes of small data, and xgcc links ${limits.smallDataBytes}`);
+    const staticBytes = this.dataEnd - DATA_START;
+    const mostBytes = targets.xgcc.limits.dataBytes;
+    if (staticBytes > mostBytes) {
+      this.report("", start, `out of memory: the global variables need more than ${sizeText(mostBytes)}`);
+      return undefined;
+    }
+    if (dialect !== "spim") return new Memory(this.dataEnd, limits);
+    // SPIM's heap starts behind the room for loaded data. Globals that do not fit run as with the option that the warning names.
+    this.dataEnd = Math.max(this.dataEnd, DATA_START + limits.loadedDataBytes);
+    const dataBytes = limits.dataBytes + (staticBytes > limits.dataBytes ? staticBytes : 0);
+    return new Memory(this.dataEnd, { ...limits, dataBytes });
   }
 
   /** One message for each name is enough. */
@@ -108,8 +122,12 @@ class Linker {
       if (!object.globals.has(name)) continue;
       const first = this.exported.get(name);
       if (!first) this.exported.set(name, definition);
-      // An initialiser's word and SPIM's `main` only echo the clash of another name.
-      else if (!name.endsWith(".init") && !object.definitions.has(name + publicSuffix)) {
+      // The start-up words, the runtime's data and SPIM's `main` only echo the clash of another name.
+      else if (
+        !/\.(init|uses|entry)$/.test(name) &&
+        !isRuntimeSymbol(name) &&
+        !object.definitions.has(name + publicSuffix)
+      ) {
         const message = `${describe(name)} is defined twice; the other definition is at ${place(this.locateSymbol(name, first))}`;
         this.report(name, this.locateSymbol(name, definition), message);
       }
@@ -162,7 +180,12 @@ class Linker {
     }
     const address = definition ? this.addresses.get(definition) : this.supplied.get(name);
     if (address !== undefined) return address;
+    // An importer keeps a call of the library's function in reserve, for a program in which no module exports one.
+    const imported = !isInRuntime(origin) && object.shared.find(({ symbol }) => symbol === name);
+    if (imported && this.exported.has(name + publicSuffix)) return this.resolve(name + publicSuffix, object, origin);
     const native = natives.library.get(name);
+    const objection = native && imported && objectionToImport(name, imported.type);
+    if (objection) this.report(name, locate(imported.origin), objection);
     if (native) return this.nativeAddress(native);
 
     const hidden = this.objects.some(({ definitions }) => definitions.has(name));

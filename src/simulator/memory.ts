@@ -3,9 +3,9 @@
  * small and grows at either end, so that a short run is cheap and a large one still fits.
  */
 
+import type { Limits } from "../mips/targets.js";
+
 export const DATA_START = 0x2000_0000;
-export const STACK_BYTES = 256 << 20;
-export const HEAP_BYTES = 1 << 30;
 
 /** As on a real machine, reading a little past the last array is harmless. */
 const SLACK = 4096;
@@ -17,6 +17,11 @@ export function hex(address: number): string {
   return `0x${(address >>> 0).toString(16).padStart(8, "0")}`;
 }
 
+/** `256 KiB`, `8 MiB` */
+export function sizeText(bytes: number): string {
+  return bytes < 1 << 20 ? `${bytes >> 10} KiB` : `${bytes >> 20} MiB`;
+}
+
 export class Memory {
   /** The address of the buffer's first byte. */
   low = DATA_START - 16384;
@@ -24,7 +29,10 @@ export class Memory {
   words = new Int32Array(0);
   view = new DataView(this.bytes.buffer);
 
-  constructor(dataEnd: number) {
+  constructor(
+    dataEnd: number,
+    readonly limits: Pick<Limits, "stackBytes" | "dataBytes">,
+  ) {
     this.resize(this.low, dataEnd + SLACK);
   }
 
@@ -34,12 +42,13 @@ export class Memory {
 
   growStack(address: number): void {
     if (address >= this.low) return;
-    if (address < DATA_START - STACK_BYTES) {
+    const { stackBytes } = this.limits;
+    if (address < DATA_START - stackBytes) {
       throw new Fault(
-        `stack overflow: the calls in progress need more than ${STACK_BYTES >> 20} MiB; does a recursion never end?`,
+        `stack overflow: the calls in progress need more than ${sizeText(stackBytes)}; does a recursion never end?`,
       );
     }
-    const depth = Math.min(4 * (DATA_START - (address & ~7)), STACK_BYTES);
+    const depth = Math.min(4 * (DATA_START - (address & ~7)), stackBytes);
     this.resize(DATA_START - depth, this.high);
   }
 
@@ -110,7 +119,7 @@ export class Heap {
   /** Moves the end of the heap, and gives the old end, or 0 if there is no room. */
   extend(bytes: number): number {
     const start = this.top;
-    if (start + bytes > DATA_START + HEAP_BYTES) return 0;
+    if (start + bytes > DATA_START + this.memory.limits.dataBytes) return 0;
     this.top += bytes;
     this.memory.growHeap(this.top);
     return start;

@@ -6,7 +6,7 @@ import type { CycleEstimate } from "./estimate.js";
 import { Arguments } from "./formats.js";
 import type { Native, Process } from "./library.js";
 import type { Executable } from "./linker.js";
-import { DATA_START, Fault, Heap, hex } from "./memory.js";
+import { DATA_START, Fault, Heap, hex, sizeText } from "./memory.js";
 import { END_OF_INPUT, Exit, type Streams } from "./streams.js";
 
 /** Output is flushed this often, so that a program that never ends still shows what it printed. */
@@ -48,7 +48,10 @@ function systemCall({ cpu: { registers }, memory, heap, streams }: Process): num
       return void streams.print("output", memory.string(first));
     case 9: {
       const start = heap.extend(first);
-      if (start === 0) throw new Fault("out of memory");
+      if (start === 0)
+        throw new Fault(
+          `out of memory: SPIM has ${sizeText(memory.limits.dataBytes)} for data, unless -ldata gives it more`,
+        );
       return start;
     }
     case 10:

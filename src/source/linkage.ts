@@ -7,6 +7,16 @@
  *     v.dim0     the array's first dimension
  *     f.init     for an exported function: the address of its module's initialiser. An importer declares it as a
  *     v.var.init common symbol, so it reads as 0 where the module needs none or is written in C.
+ *     f.pub      the function instead, if the C library or the linker owns its name. Where that is a function of the
+ *     f.entry    library, an importer calls the address in this common word, and the library's if the word is 0.
+ *
+ * A module that both imports and exports also has tables, from which the runtime orders the initialisers. An importer
+ * declares the first kind as a common symbol, so it reads as zeros where a module has none.
+ *
+ *     f.uses, v.var.uses   the module's table; the `Progress` that the module needs before another's initialisers may
+ *                          use the symbol; a mark; the `.uses` of the imports that the function may get to; 0
+ *     the module's table   its `Progress`; the next in the queue; its initialiser, or 0; the `.uses` of the imports that
+ *                          this may get to; 0; the `.uses` and `.init` of each import; 0
  */
 
 import type { Span } from "./file.js";
@@ -34,5 +44,21 @@ export function runtimeSymbol(routine: string): string {
   return `__civic_${routine}`;
 }
 
-/** On SPIM this follows the name of an exported function. */
+export function isRuntimeSymbol(symbol: string | undefined): boolean {
+  return symbol?.startsWith(runtimeSymbol("")) ?? false;
+}
+
+/** A table may point at these without declaring them, since they are common symbols. */
+export function isStartupSymbol(symbol: string): boolean {
+  return /\.(init|uses)$/.test(symbol);
+}
+
+export function isVariableSymbol(symbol: string): boolean {
+  return /\.(var|dim\d+)$/.test(symbol);
+}
+
+/** How far the initialisation of a module has come. */
+export const Progress = { untouched: 0, walking: 1, waiting: 2, running: 3, done: 4 } as const;
+
+/** This follows the name of an exported function that cannot have its own: on SPIM, of every one. */
 export const publicSuffix = ".pub";

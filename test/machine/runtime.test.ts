@@ -2,10 +2,13 @@
 
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { layOutImage } from "../../src/mips/image.js";
 import { moduleMarker } from "../../src/mips/markers.js";
 import { runtimeText } from "../../src/mips/runtime/index.js";
+import { inSpimDialect } from "../../src/mips/spim.js";
 import { targets } from "../../src/mips/targets.js";
-import { qemu, spim, xgcc } from "../support/machines.js";
+import { listingText } from "../../src/source/listing.js";
+import { mars, qemu, spim, xgcc } from "../support/machines.js";
 import { simulated } from "./helpers.js";
 
 function program(target, body, data = "") {
@@ -20,8 +23,9 @@ function program(target, body, data = "") {
     "\t.globl\tmain",
     "main:",
   ];
-  const lines = [...header, ...code.split("\n").map((line) => `\t${line.trim()}`), ...runtime, ""];
-  return lines.flatMap(target.dialect ?? ((line) => line)).join("\n");
+  const lines = [...header, ...code.split("\n").map((line) => `\t${line.trim()}`), ...runtime];
+  const listing = lines.map((text) => ({ text }));
+  return listingText(target.dialect ? layOutImage(inSpimDialect(listing), []).listing : listing);
 }
 
 const newline = "li $4,1\njal @printNewlines";
@@ -113,7 +117,7 @@ const cases = [
   },
 ];
 
-describe.each([xgcc, qemu, spim])("for $name", (real) => {
+describe.each([xgcc, qemu, spim, mars])("for $name", (real) => {
   const target = targets[real.target];
   describe.each(cases)("$name", ({ body, data, input = "", output, error = "", status = 0 }) => {
     const text = program(target, body, data);

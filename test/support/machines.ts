@@ -1,7 +1,7 @@
 /** The machines that run assembly: the built-in simulator, and the real tools where they are installed. */
 
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, delimiter, join, resolve } from "node:path";
 import { run } from "../../src/index.js";
@@ -68,7 +68,9 @@ export const spim: Machine = {
   isPackaged: true,
   run: (modules, input) =>
     withFiles([asOneFile(modules)], (folder, files) => {
-      const outcome = execute("spim", ["-file", ...files], folder, input);
+      // A file that is too large names the options that it needs.
+      const options = /^\t#@ spim (.*)/m.exec(readFileSync(join(folder, files[0]), "utf8"))?.[1].split(" ") ?? [];
+      const outcome = execute("spim", [...options, "-file", ...files], folder, input);
       // SPIM's banner ends by naming its exception handler.
       return { ...outcome, output: outcome.output.replace(/^.*?\nLoaded: .*?\n/s, "") };
     }),
@@ -81,7 +83,23 @@ function asOneFile(modules: readonly Module[]): Module {
   return { name: "program.s", text: assembly };
 }
 
-const { XGCC = "", SIMPLESIM = "" } = process.env;
+const { XGCC = "", SIMPLESIM = "", MARS = "" } = process.env;
+
+/** `MARS` is its jar file, or a folder with its classes. */
+export const mars: Machine = {
+  name: "mars",
+  target: "spim",
+  missing: MARS ? notInstalled("java") : "MARS is not set",
+  isPackaged: false,
+  run: (modules, input) =>
+    withFiles([asOneFile(modules)], (folder, files) => {
+      const java = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Djava.awt.headless=true", "-cp", resolve(MARS)];
+      // No banner; its own messages go to standard error, and give a status.
+      const outcome = execute("java", [...java, "Mars", "nc", "me", "ae1", "se1", ...files], folder, input);
+      // It ends them with an empty line.
+      return { ...outcome, messages: outcome.messages.replace(/\n$/, "") };
+    }),
+};
 
 export const xgcc: Machine = {
   name: "xgcc",

@@ -38,7 +38,8 @@ const parsed = new Map<Target, ReadonlyMap<string, Paragraph>>();
 function paragraphsFor(target: Target): ReadonlyMap<string, Paragraph> {
   let paragraphs = parsed.get(target);
   if (!paragraphs) {
-    const source = outputRoutines + inputRoutines + memoryRoutines(target.arrayChunkBytes) + target.systemLayer;
+    const memory = memoryRoutines(target.arrayChunkBytes);
+    const source = outputRoutines + inputRoutines + memory + target.systemLayer;
     paragraphs = new Map(source.trim().split("\n\n").map(parseParagraph));
     parsed.set(target, paragraphs);
   }
@@ -53,9 +54,10 @@ export function runtimeText(symbols: Iterable<string>, target: Target): string[]
 
   const section = (kind: Paragraph["section"], directive: string): string[] => {
     const chosen = [...paragraphs].filter(([label, { section }]) => section === kind && wanted.has(label));
+    const alignment = kind === "code" ? [] : ["\t.align\t2"];
     return chosen.length === 0
       ? []
-      : ["", directive, "\t.align\t2", ...chosen.flatMap(([, { lines }]) => [...lines, ""])];
+      : ["", directive, ...alignment, ...chosen.flatMap(([, { lines }]) => [...lines, ""])];
   };
   // Data comes first, because xgcc's assembler gets a store to a later symbol wrong.
   const lines = [...section("data", "\t.data"), ...section("zeros", target.zeroSection), ...section("code", "\t.text")];

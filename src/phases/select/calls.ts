@@ -8,6 +8,7 @@ import { describePosition } from "../../source/file.js";
 import { runtimeSymbol } from "../../source/linkage.js";
 import type { Call, Check, SsaFunction, Value } from "../../ssa/ir.js";
 import type { Output } from "./output.js";
+import { labelOf } from "./owned.js";
 
 function placesFor({ module: { pins } }: Output, callee: Call["callee"], values: readonly Value[]): ArgumentPlace[] {
   const isFloat = values.map(({ type }) => type === "float");
@@ -57,7 +58,7 @@ export function selectCall(out: Output, call: Call, isResultUsed: boolean): void
   const { callee } = call;
   const args = callee.kind === "pointer" ? call.args.slice(1) : call.args;
   const extraUses = passArguments(out, args, placesFor(out, callee, args));
-  const label = symbol(callee.kind === "function" ? callee.signature.symbol : callee.symbol);
+  const label = symbol(labelOf(callee, out.module.target));
   const selected =
     callee.kind === "pointer" ? out.emit("jalr", RA, out.register(call.args[0])) : out.emit("jal", label);
   selected.extraUses = extraUses;

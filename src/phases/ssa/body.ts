@@ -13,6 +13,7 @@ import type { Settings } from "../compilation.js";
 import type { Closure } from "./captures.js";
 import { Cursor } from "./cursor.js";
 import { Environment } from "./environment.js";
+import type { ArrayPlacement } from "./placement.js";
 import { type Symbols, valueType } from "./symbols.js";
 
 /** An operator, on swapped operands or with the opposite result if it says so. */
@@ -46,8 +47,14 @@ const onFloats: Partial<Record<ast.BinaryOperator, Translation>> = {
   ">=": ["fle", "swapped"],
 };
 
-export function buildBody(fn: SsaFunction, closure: Closure, symbols: Symbols, settings: Settings): void {
-  new BodyBuilder(fn, closure, symbols, settings).build(closure.declaration);
+export function buildBody(
+  fn: SsaFunction,
+  closure: Closure,
+  symbols: Symbols,
+  placement: ArrayPlacement,
+  settings: Settings,
+): void {
+  new BodyBuilder(fn, closure, symbols, placement, settings).build(closure.declaration);
   variablesToSsa(fn);
   fn.renumber();
 }
@@ -61,10 +68,11 @@ class BodyBuilder {
     private readonly fn: SsaFunction,
     closure: Closure,
     private readonly symbols: Symbols,
+    placement: ArrayPlacement,
     private readonly settings: Settings,
   ) {
     this.cursor = new Cursor(fn);
-    this.environment = new Environment(this.cursor, symbols, closure);
+    this.environment = new Environment(this.cursor, symbols, placement, closure);
     this.scope = closure.scope;
   }
 
@@ -100,7 +108,7 @@ class BodyBuilder {
         break;
       case "allocate": {
         const sizes = node.sizes.map((size) => this.value(size));
-        environment.allocate(this.scope.variable(node.array), node, sizes, this.settings.target.largestFrameArrayBytes);
+        environment.allocate(this.scope.variable(node.array), node, sizes);
         break;
       }
       case "if":

@@ -1,12 +1,13 @@
 /** Where the variables that one function sees are kept, and how to read and write them there. */
 
-import type { Allocate, VariableDeclaration } from "../../ast/nodes.js";
+import type { Allocate, FunctionDeclaration, VariableDeclaration } from "../../ast/nodes.js";
 import type { Span } from "../../source/file.js";
 import { ARRAY_LENGTH_LIMIT } from "../../source/numbers.js";
 import type { Value, Variable } from "../../ssa/ir.js";
 import type { Place } from "../../ssa/memory.js";
 import type { Capture, Closure } from "./captures.js";
 import type { Cursor } from "./cursor.js";
+import type { ArrayPlacement } from "./placement.js";
 import { runtime, type Symbols, valueType, wordsFor } from "./symbols.js";
 
 export class Environment {
@@ -14,12 +15,17 @@ export class Environment {
   private readonly arrays = new Map<Capture, Place>();
   /** The local arrays that came from the runtime, in order. */
   private readonly allocated: Value[] = [];
+  /** The dimensions that are known, also where no phase has propagated them. */
+  private readonly constants = new Map<Variable, number>();
+  private readonly owner: FunctionDeclaration;
 
   constructor(
     private readonly cursor: Cursor,
     private readonly symbols: Symbols,
+    private readonly placement: ArrayPlacement,
     { declaration, captures, inMemory }: Closure,
   ) {
+    this.owner = declaration;
     const { fn } = cursor;
     if (inMemory.length > 0) {
       const frame = fn.address({ name: `${declaration.name}.frame`, length: inMemory.length });
@@ -46,6 +52,8 @@ export class Environment {
 
   write(subject: Capture, value: Value, span: Span): void {
     const home = this.homeInMemory(subject, span);
+    if (value.op === "const" && subject.kind === "variable" && subject.assignedOnce)
+      this.constants.set(this.variable(subject), value.constant);
     if (home) this.cursor.store(home.place, home.address, value, span);
     else this.cursor.set(this.variable(subject), value);
   }
@@ -64,16 +72,22 @@ export class Environment {
   }
 
   /** A small local array of known size goes in the frame. The runtime provides all others. */
-  allocate(array: VariableDeclaration, node: Allocate, sizes: Value[], largestInFrame: number): void {
+  allocate(array: VariableDeclaration, node: Allocate, sizes: Value[]): void {
     const { cursor } = this;
     const isGlobal = this.symbols.globals.has(array);
     const place = this.elementsOfArray(array);
     const [size] = sizes;
     const isKnown = sizes.length === 1 && size.op === "const" && size.constant >= node.minimums[0];
-    if (isKnown && !isGlobal && size.constant * place.bytes <= largestInFrame) {
+    if (isKnown && !isGlobal && this.placement.claimFrame(this.owner, size.constant * place.bytes)) {
       this.write(array, cursor.fn.address({ name: array.name, length: wordsFor(size.constant, place) }), node.span);
       return;
     }
+    const known = (it: Value): number =>
+      it.op === "const" ? it.constant : it.op === "get" ? (this.constants.get(it.variable) ?? 0) : 0;
+    this.placement.checkHeap(
+      sizes.reduce<number>((bytes, it) => bytes * known(it), place.bytes),
+      array.span,
+    );
     let words = this.checkedLength(node, sizes);
     if (place.bytes === 1) {
       words = cursor.operation(

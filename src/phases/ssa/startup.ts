@@ -74,3 +74,9 @@ export function addStartup(
     });
   }
 }
+
+/** Left undefined, each of these words would take up small data. Defined, they share one. */
+export function addNoStartup(symbols: Symbols): void {
+  for (const { direction, symbol } of symbols.shared)
+    if (direction === "export" && symbol !== "main") symbols.addData(`${symbol}.init`, "export");
+}

@@ -93,6 +93,11 @@ export class Symbols {
     return item;
   }
 
+  /** A word that is zero unless another module exports it. */
+  weakWord(symbol: string): Global {
+    return { word: this.addData(symbol, "weak"), place: this.newPlace(symbol, "int", "variable", true) };
+  }
+
   addGlobal(variable: VariableDeclaration): void {
     const { name, type, linkage, rank, data } = variable;
     const symbol = variableSymbol(variable);
