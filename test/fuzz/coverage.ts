@@ -54,7 +54,8 @@ function filesInScope({ inputs }: Metafile): Set<string> {
     .filter((name) => !others.includes(name));
   const isCandidate = (file: string) =>
     /^src\/(ssa|mips)\//.test(file) || names.some((name) => file.startsWith(`src/phases/${name}/`));
-  const files = new Set(names.map((name) => `src/phases/${name}.ts`));
+  // The phases are handed their target, and so need not import it.
+  const files = new Set([...names.map((name) => `src/phases/${name}.ts`), "src/mips/targets.ts"]);
   for (const file of files) for (const { path } of inputs[file].imports) if (isCandidate(path)) files.add(path);
   for (const file of leftOut) files.delete(file);
   return files;
