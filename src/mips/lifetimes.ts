@@ -7,8 +7,8 @@
  *     4  5    addu  %r3,%r1,%r2       %r3: [5, 6)
  */
 
-import { EMPTY, forEachDifference, membersOf, sizeOf } from "../flow/sharedset.js";
-import { findLiveSets, type LiveSets } from "./analysis/liveness.js";
+import { EMPTY, forEachDifference, sizeOf } from "../flow/sharedset.js";
+import type { LiveSets } from "./analysis/liveness.js";
 import type { MachineBlock, MachineFunction } from "./code.js";
 import { defsOf, usesOf } from "./operands.js";
 import type { Register } from "./registers.js";
@@ -63,10 +63,4 @@ const CROWD = 32;
 function likeWithLike(blocks: readonly MachineBlock[], liveIn: LiveSets["liveIn"]): MachineBlock[] {
   const group = ({ id }: MachineBlock): number => Math.clz32(sizeOf(liveIn[id]) / CROWD);
   return blocks.toSorted((a, b) => group(a) - group(b));
-}
-
-/** The live sets by block id, written out as lists. That takes time for every register in every block. */
-export function findLiveRegisters(fn: MachineFunction): { liveIn: Register[][]; liveOut: Register[][] } {
-  const { liveIn, liveOut } = findLiveSets(fn);
-  return { liveIn: liveIn.map(membersOf), liveOut: liveOut.map(membersOf) };
 }

@@ -1,9 +1,10 @@
 /** What every phase on MIPS code may assume and must leave true. */
 
+import { membersOf } from "../flow/sharedset.js";
+import { findLiveSets } from "./analysis/liveness.js";
 import { linkBlocks, targetOf, terminatorOf } from "./cfg.js";
 import { type Instruction, isRegister, type MachineFunction, type Operand } from "./code.js";
 import { instructionTable, type Role } from "./instructions.js";
-import { findLiveRegisters } from "./lifetimes.js";
 import { addressOf, defsOf, namedRegisters, usesOf } from "./operands.js";
 import { AT, callerSaved, GP, isFloat, isVirtual, registerName } from "./registers.js";
 import type { Target } from "./targets.js";
@@ -102,7 +103,7 @@ function faultOfCompiledCode(at: Instruction, fn: MachineFunction, target: Targe
 
 /** No path may read a virtual register before writing it. */
 function verifyDefinitions(fn: MachineFunction): void {
-  const unset = findLiveRegisters(fn).liveIn[fn.blocks[0].id].find(isVirtual);
+  const unset = membersOf(findLiveSets(fn).liveIn[fn.blocks[0].id]).find(isVirtual);
   if (unset === undefined) return;
   const [reader] = fn.blocks.flatMap(({ instructions }) => instructions.filter((at) => usesOf(at).includes(unset)));
   throw faultAt(fn, reader, `may read ${registerName(unset)} before anything has written it`);

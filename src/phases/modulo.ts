@@ -11,6 +11,8 @@
 
 import { Dominators } from "../flow/dominators.js";
 import { type Loop, Loops } from "../flow/loops.js";
+import { has } from "../flow/sharedset.js";
+import { findLiveSets } from "../mips/analysis/liveness.js";
 import { linkBlocks, targetOf, terminatorOf } from "../mips/cfg.js";
 import {
   functionsOf,
@@ -24,7 +26,6 @@ import {
   symbol,
 } from "../mips/code.js";
 import { blockMaker, copyInstruction, jumpTo, retarget } from "../mips/edit.js";
-import { findLiveRegisters } from "../mips/lifetimes.js";
 import { type Register, ZERO } from "../mips/registers.js";
 import { cyclesPerTrip, machine, timed } from "../mips/timing/machine.js";
 import type { Compilation } from "./compilation.js";
@@ -150,7 +151,7 @@ function kernelTest(loop: PipelineLoop, expansion: Expansion, turn: number, end:
 }
 
 function install(fn: MachineFunction, plans: ReadonlyMap<MachineBlock, Plan>): void {
-  const { liveIn } = findLiveRegisters(fn);
+  const { liveIn } = findLiveSets(fn);
   const newBlock = blockMaker(fn);
   const guards = new Map<string | undefined, MachineBlock>();
   const original = fn.blocks;
@@ -158,7 +159,8 @@ function install(fn: MachineFunction, plans: ReadonlyMap<MachineBlock, Plan>): v
     const plan = plans.get(block);
     if (!plan) return block;
     const exit = original[index + 1];
-    const blocks = buildPipeline(plan, exit, liveIn[exit.id], fn, newBlock);
+    const liveAfter = [...plan.loop.writers.keys()].filter((register) => has(liveIn[exit.id], register));
+    const blocks = buildPipeline(plan, exit, liveAfter, fn, newBlock);
     guards.set(block.label, blocks[0]);
     return [...blocks, block];
   });

@@ -9,10 +9,11 @@
  * The scheduler itself is `schedule/list.ts`. It holds back when the registers would run out.
  */
 
+import { has, type SharedSet } from "../flow/sharedset.js";
+import { findLiveSets } from "../mips/analysis/liveness.js";
 import type { Instruction, MachineBlock, MachineFunction } from "../mips/code.js";
 import { edgeFrequency } from "../mips/edit.js";
 import { instructionTable } from "../mips/instructions.js";
-import { findLiveRegisters } from "../mips/lifetimes.js";
 import { asCopy } from "../mips/operands.js";
 import { HI, isVirtual, type Register } from "../mips/registers.js";
 import { type Timed, timed } from "../mips/timing/machine.js";
@@ -48,7 +49,7 @@ function staysInPlace(next: Timed): boolean {
 class FunctionScheduler {
   private readonly code: Map<MachineBlock, Timed[]>;
   /** Only a long run needs this. It describes the blocks as they were before scheduling. */
-  private liveOut: Register[][] | undefined;
+  private liveOut: readonly SharedSet[] | undefined;
   private readonly definitionCounts: Int32Array;
   private readonly origins = new Map<Instruction, string>();
 
@@ -71,11 +72,9 @@ class FunctionScheduler {
     if (block.instructions.length < 2) return;
     const runs = splitIntoRuns(this.code.get(block) ?? [], staysInPlace);
     const readLater = new Set<Register>();
-    let liveOut: Set<Register> | undefined;
     const isLiveAfter = (register: Register): boolean => {
-      this.liveOut ??= findLiveRegisters(this.fn).liveOut;
-      liveOut ??= new Set(this.liveOut[block.id]);
-      return readLater.has(register) || liveOut.has(register);
+      this.liveOut ??= findLiveSets(this.fn).liveOut;
+      return readLater.has(register) || has(this.liveOut[block.id], register);
     };
     const limits = block.frequency > 1 ? loopLimits : straightLimits;
     for (let index = runs.length - 1; index >= 0; index--) {

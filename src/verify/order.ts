@@ -5,9 +5,10 @@
  */
 
 import { Dominators } from "../flow/dominators.js";
+import { has, type SharedSet } from "../flow/sharedset.js";
+import { findLiveSets } from "../mips/analysis/liveness.js";
 import type { Instruction, MachineBlock, MachineFunction } from "../mips/code.js";
 import { instructionTable } from "../mips/instructions.js";
-import { findLiveRegisters } from "../mips/lifetimes.js";
 import { addressOf, defsOf, usesOf } from "../mips/operands.js";
 import { registerName } from "../mips/registers.js";
 import { mustKeepOrder, needsOrder } from "../mips/timing/dependences.js";
@@ -27,7 +28,7 @@ export function watchOrder(fn: MachineFunction): () => void {
 class OrderChecker {
   private readonly positions = new Map<Instruction, Position>();
   private readonly dominators: Dominators<MachineBlock>;
-  private liveIn: number[][] | undefined;
+  private liveIn: readonly SharedSet[] | undefined;
 
   constructor(
     private readonly fn: MachineFunction,
@@ -78,8 +79,8 @@ class OrderChecker {
       for (const passed of this.before.get(block) ?? []) if (!this.precedes(passed, at)) this.checkPassing(passed, at);
       for (const away of block.successors.filter((next) => next !== home && (next === host || !crossed.has(next)))) {
         if (instructionTable[at.op].kind !== "compute") throw faultAt(fn, at, `may fault on the way to ${away.label}`);
-        this.liveIn ??= findLiveRegisters(fn).liveIn;
-        const lost = defsOf(at).find((register) => this.liveIn?.[away.id].includes(register));
+        this.liveIn ??= findLiveSets(fn).liveIn;
+        const lost = defsOf(at).find((register) => has(this.liveIn?.[away.id], register));
         if (lost) throw faultAt(fn, at, `overwrites ${registerName(lost)}, which ${away.label} needs`);
       }
     }

@@ -7,10 +7,11 @@
  * its operation and operands, so that equal results were computed in the same way.
  */
 
+import { membersOf } from "../flow/sharedset.js";
+import { findLiveSets } from "../mips/analysis/liveness.js";
 import { targetOf } from "../mips/cfg.js";
 import { type Instruction, isRegister, type MachineBlock, type MachineFunction, type Operand } from "../mips/code.js";
 import { instructionTable } from "../mips/instructions.js";
-import { findLiveRegisters } from "../mips/lifetimes.js";
 import { addressOf, asCopy, defsOf, usesOf } from "../mips/operands.js";
 import { type Register, registerName, ZERO } from "../mips/registers.js";
 import { shareOrigin, shareRegion } from "../mips/timing/dependences.js";
@@ -39,7 +40,7 @@ export function watchPipelining(fn: MachineFunction): () => void {
       const guard = block.predecessors.find((from) => !before.has(from) && from.successors.length === 2);
       const loop = guard && describeLoop(block);
       if (!loop || typeof loop === "string") continue;
-      const results = findLiveRegisters(fn).liveIn[block.successors[1].id];
+      const results = membersOf(findLiveSets(fn).liveIn[block.successors[1].id]);
       for (let trips = 1; trips <= MOST_TRIPS; trips++) {
         compare(fn, new Trace(fn, loop, block, trips), new Trace(fn, loop, guard, trips), results);
       }
