@@ -13,13 +13,19 @@ export interface Kernel {
   readonly expected: string;
 }
 
-const directory = fileURLToPath(new URL("kernels", import.meta.url));
+/** Each is a folder. docs/performance.md says where its programs come from. */
+export const sets = ["unseen", "tuning", "gaps", "kernels"] as const;
 
-export const kernels: readonly Kernel[] = readdirSync(directory)
-  .filter((file) => file.endsWith(".cvc"))
-  .sort()
-  .map((file) => {
-    const name = basename(file, ".cvc");
-    const read = (extension: string) => readFileSync(join(directory, name + extension), "utf8");
-    return { name, civic: read(".cvc"), c: read(".c"), input: read(".in"), expected: read(".out") };
-  });
+export function kernelsOf(set: (typeof sets)[number]): Kernel[] {
+  const directory = fileURLToPath(new URL(set, import.meta.url));
+  return readdirSync(directory)
+    .filter((file) => file.endsWith(".cvc"))
+    .sort()
+    .map((file) => {
+      const name = basename(file, ".cvc");
+      const read = (extension: string) => readFileSync(join(directory, name + extension), "utf8");
+      return { name, civic: read(".cvc"), c: read(".c"), input: read(".in"), expected: read(".out") };
+    });
+}
+
+export const kernels: readonly Kernel[] = kernelsOf("kernels");
