@@ -8,6 +8,7 @@ import type { Program } from "./ast/nodes.js";
 import { pruneArguments } from "./phases/arguments.js";
 import { boolop } from "./phases/boolop.js";
 import { cfg } from "./phases/cfg.js";
+import { closedform } from "./phases/closedform.js";
 import { coalesce } from "./phases/coalesce.js";
 import type { Compilation, Settings } from "./phases/compilation.js";
 import { constprop } from "./phases/constprop.js";
@@ -23,6 +24,7 @@ import { gvn } from "./phases/gvn.js";
 import { ifconvert } from "./phases/ifconvert.js";
 import { inline } from "./phases/inline.js";
 import { jumps } from "./phases/jumps.js";
+import { jumpthread } from "./phases/jumpthread.js";
 import { layout } from "./phases/layout.js";
 import { licm } from "./phases/licm.js";
 import { loads } from "./phases/loads.js";
@@ -52,6 +54,7 @@ import { reach } from "./phases/reach.js";
 import { read } from "./phases/read.js";
 import { reallocate } from "./phases/reallocate.js";
 import { regalloc } from "./phases/regalloc.js";
+import { regroup } from "./phases/regroup.js";
 import { reschedule } from "./phases/reschedule.js";
 import { sccp } from "./phases/sccp.js";
 import { schedule } from "./phases/schedule.js";
@@ -59,14 +62,15 @@ import { select } from "./phases/select.js";
 import { selfinline } from "./phases/selfinline.js";
 import { shrinkwrap } from "./phases/shrinkwrap.js";
 import { sink } from "./phases/sink.js";
+import { splitloop } from "./phases/splitloop.js";
 import { ssa } from "./phases/ssa.js";
 import { staticdata } from "./phases/staticdata.js";
 import { stores } from "./phases/stores.js";
 import { strength } from "./phases/strength.js";
 import { tailrec } from "./phases/tailrec.js";
-import { thread } from "./phases/thread.js";
 import { typecheck } from "./phases/typecheck.js";
 import { unroll } from "./phases/unroll.js";
+import { unswitch } from "./phases/unswitch.js";
 import type { Reporter } from "./source/diagnostics.js";
 import type { SourceFile, Span } from "./source/file.js";
 import type { Listing } from "./source/listing.js";
@@ -99,23 +103,40 @@ export const phases = checked(compilerOrder, [
   onSsaModule("arguments", 2, pruneArguments, "Removes constant, repeated and unused arguments"),
   onSsa("tailrec2", 2, tailrec, "Turns the tail recursion that inlining exposed into loops"),
   onSsa("selfinline", 2, selfinline, "Inlines small recursive functions into themselves"),
+  onSsa("gvn7", 2, gvn, "Simplifies with the arguments in place"),
+  onSsa("dce6", 2, dce, "Removes what that left unused"),
   onSsa("fullunroll", 2, fullunroll, "Replaces short loops by copies of their bodies"),
   onSsa("gvn2", 2, gvn, "Simplifies across what was inlined and unrolled"),
+  onSsaModule("globals2", 2, globals, "Folds the elements of constant tables that now have a constant index"),
   onSsa("mem2reg2", 2, mem2reg, "Moves arrays whose indices are now constant into values"),
   onSsa("loads", 1, loads, "Removes loads of words that are already known"),
-  onSsa("jumpthread", 2, thread, "Skips branches that the edge before them decides"),
+  onSsa("jumpthread", 2, jumpthread, "Skips branches that the edge before them decides"),
   onSsa("licm", 1, licm, "Moves invariant code out of loops"),
   onSsa("loopvars", 2, loopvars, "Keeps variables in memory in registers through loops"),
   onSsa("ranges", 1, ranges, "Finds the ranges of integers, and drops certain tests"),
+  onSsa("cfg5", 2, cfg, "Joins the blocks whose branches were certain"),
+  onSsa("gvn5", 2, gvn, "Simplifies what those branches kept apart"),
+  onSsa("loads2", 2, loads, "Removes the loads that they kept apart"),
+  onSsa("dce5", 2, dce, "Removes their conditions"),
+  onSsa("jumpthread2", 2, jumpthread, "Skips the tests of flags that are now in registers"),
+  onSsa("closedform", 2, closedform, "Removes idle loops, and replaces others by formulas"),
+  onSsa("ifconvert", 2, ifconvert, "Replaces small branches by arithmetic"),
+  onSsa("regroup", 2, regroup, "Gathers the terms of sums, invariant ones first"),
+  onSsa("licm3", 2, licm, "Moves the invariant parts of sums out of loops"),
+  onSsa("unswitch", 2, unswitch, "Makes a loop for each outcome of an invariant test"),
+  onSsa("splitloop", 2, splitloop, "Splits off the trips in which tests of the counter agree"),
   onSsa("muldiv", 1, muldiv, "Multiplies and divides by constants without the slow unit"),
   onSsa("dce2", 1, dce, "Removes the tests that are no longer needed"),
   onSsa("cfg3", 1, cfg, "Leaves the branches and loops in their plainest shape"),
-  onSsa("ifconvert", 2, ifconvert, "Replaces small branches by arithmetic"),
+  onSsa("gvn6", 2, gvn, "Simplifies the new copies of loops"),
+  onSsa("jumpthread3", 2, jumpthread, "Skips the tests that the gate of a split loop has made"),
+  onSsa("ifconvert2", 2, ifconvert, "Replaces the branches around what were divisions"),
   onSsa("loopreuse", 2, loopreuse, "Reuses what the previous trip of a loop computed or loaded"),
   onSsaModule("unroll", 2, unroll, "Runs several trips of a small loop for each test"),
   onSsa("gvn3", 2, gvn, "Lets the unrolled copies share their addresses"),
   onSsa("stores", 2, stores, "Removes stores that are overwritten unread"),
   onSsa("dce3", 2, dce, "Removes the counters' steps between the copies"),
+  onSsa("regroup2", 2, regroup, "Adds up the copies' terms before the running total"),
   onSsa("strength", 2, strength, "Turns indexing in loops into moving pointers"),
   onSsa("licm2", 2, licm, "Moves the set-up of inner loops out of outer ones"),
   onSsa("gvn4", 2, gvn, "Simplifies the set-up"),

@@ -12,7 +12,7 @@
 import { withOffsetLast } from "../ssa/addresses.js";
 import { append, applyReplacements, resolveArgs, soleValue } from "../ssa/edit.js";
 import { Emitter } from "../ssa/emitter.js";
-import { type Block, isConstant, isOperation, type Phi, type SsaFunction } from "../ssa/ir.js";
+import { type Block, isConstant, isOperation, mayFault, type Phi, type SsaFunction, type Value } from "../ssa/ir.js";
 import { analyzeFlow } from "../ssa/loops.js";
 import { exponentOf } from "../ssa/simplify.js";
 import type { Compilation } from "./compilation.js";
@@ -26,10 +26,10 @@ export function gvn(fn: SsaFunction, compilation: Compilation): void {
   let isSplittingAddress = false;
   emitter.onRule = (name) => report.add(name, isSplittingAddress ? undefined : emitter.span);
   for (const block of dominators.preorder()) {
-    numberPhis(block.phis);
     const { values } = block;
     block.values = [];
     emitter.block = block;
+    numberPhis(block.phis, emitter);
     for (const value of values) {
       resolveArgs(value);
       if (isOperation(value)) {
@@ -52,15 +52,24 @@ export function gvn(fn: SsaFunction, compilation: Compilation): void {
   report.finish();
 }
 
-function numberPhis(phis: readonly Phi[]): void {
+function numberPhis(phis: readonly Phi[], emitter: Emitter): void {
   const seen = phis.length > 1 ? new Map<string, Phi>() : undefined;
   for (const phi of phis) {
-    phi.replacement = soleValue(phi);
+    phi.replacement = soleValue(phi) ?? sharedOperation(phi, emitter);
     if (phi.replacement || !seen) continue;
     const key = phi.args.map(({ id }) => id).join();
     phi.replacement = seen.get(key);
     if (!phi.replacement) seen.set(key, phi);
   }
+}
+
+/** Where every arm ends with `j = j + 1`, the join does that instead, and `j` is seen to be a counter. */
+function sharedOperation({ args: [first, ...others], block }: Phi, emitter: Emitter): Value | undefined {
+  if (!isOperation(first) || mayFault(first) || first.args.some((arg) => arg.replacement || arg.block === block))
+    return undefined;
+  const isTwin = ({ op, args }: Value): boolean => op === first.op && args.every((arg, i) => arg === first.args[i]);
+  emitter.span = first.span;
+  return others.every(isTwin) ? emitter.make(first.op, ...first.args) : undefined;
 }
 
 /** A branch tests for nonzero and can swap its targets, so it never needs `ne` or a comparison with zero. */

@@ -9,6 +9,7 @@
 import { append, decideBranch, incomingValues, removeUnreachableBlocks } from "../ssa/edit.js";
 import { Emitter } from "../ssa/emitter.js";
 import { type Block, isOperation, type SsaFunction, type Value } from "../ssa/ir.js";
+import { analyzeFlow, isInvariant, mayHaveLoops, type SsaLoops } from "../ssa/loops.js";
 import { exponentOf, isBoolean } from "../ssa/simplify.js";
 import type { Compilation } from "./compilation.js";
 
@@ -16,7 +17,7 @@ import type { Compilation } from "./compilation.js";
  * The operations that a branch is worth. A test of low bits goes either way at random. Most other branches are
  * predicted well enough that a full mask costs more than it saves, even for a maximum of two array elements.
  */
-const budgets = { ordinary: 2, erratic: 10 };
+const budgets = { ordinary: 2, erratic: 10, invariant: 20 };
 
 const cheapOperators = new Set(["add", "sub", "and", "or", "xor", "shl", "shr", "shru", "lt", "ltu", "eq", "ne"]);
 
@@ -29,10 +30,15 @@ interface Hammock {
 
 export function ifconvert(fn: SsaFunction, { remark }: Compilation): void {
   let changed = false;
+  const loops = mayHaveLoops(fn) ? analyzeFlow(fn) : undefined;
   for (const head of fn.blocks.toReversed()) {
     const hammock = findHammock(head);
     const { span } = head.exit;
-    if (!hammock || !convert(fn, hammock, budgetFor(hammock))) continue;
+    if (
+      !hammock ||
+      !convert(fn, hammock, loops && isInvariantChoice(loops, hammock) ? budgets.invariant : budgetFor(hammock))
+    )
+      continue;
     remark(span, "replaced the branch by arithmetic");
     changed = true;
   }
@@ -50,6 +56,22 @@ function findHammock(head: Block): Hammock | undefined {
   const [join, otherJoin] = head.successors.map((next) => (isArm(next) ? next.successors[0] : next));
   const ways = head.successors.map((next) => (isArm(next) ? next : head));
   return join === otherJoin ? { head, ways, join } : undefined;
+}
+
+/** As arithmetic, a choice among invariants can leave its loop. */
+function isInvariantChoice(loops: SsaLoops, { head, ways, join }: Hammock): boolean {
+  const loop = loops.of(head);
+  const known = new Map<Value, boolean>();
+  const staysPut = (value: Value): boolean => {
+    if (!loop || isInvariant(loops, loop, value)) return loop !== undefined;
+    if (!known.has(value) && known.set(value, false).size < budgets.invariant)
+      known.set(value, cheapOperators.has(value.op) && value.args.every(staysPut));
+    return known.get(value) === true;
+  };
+  const [ifTrue, ifFalse] = ways.map((way) => incomingValues(way, join));
+  return (
+    staysPut(head.exit.args[0]) && ifTrue.every((it, i) => it === ifFalse[i] || (staysPut(it) && staysPut(ifFalse[i])))
+  );
 }
 
 function budgetFor({ head, ways, join }: Hammock): number {

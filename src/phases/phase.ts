@@ -88,8 +88,34 @@ function functionRows<Fn extends AnyFunction>(form: Form): Row<Fn, void> {
   });
 }
 
+type SsaPass = (fn: SsaFunction, compilation: Compilation) => void;
+
+/** For each function, its fingerprint as each pass last left it. */
+const lastSeen = new WeakMap<SsaFunction, Map<SsaPass, number>>();
+
+/** A clean-up runs again only on the functions that have changed since it last saw them. */
+function skippingSettled(pass: SsaPass, isRepeat: boolean): SsaPass {
+  return (fn, compilation) => {
+    const seen = lastSeen.get(fn) ?? new Map<SsaPass, number>();
+    if (isRepeat && seen.get(pass) === fingerprintOf(fn)) return;
+    pass(fn, compilation);
+    lastSeen.set(fn, seen.set(pass, fingerprintOf(fn)));
+  };
+}
+
+/** A change that this misses costs a clean-up, and so some speed, but never the right result. */
+function fingerprintOf({ blocks, parameters }: SsaFunction): number {
+  let hash = parameters.length;
+  for (const { values, phis, exit } of blocks) {
+    hash = (Math.imul(hash, 31) + exit.id + phis.length) | 0;
+    for (let index = 0; index < values.length; index++) hash = (Math.imul(hash, 31) + values[index].id) | 0;
+  }
+  return hash;
+}
+
 export const onAst = rows("ast", "ast");
-export const onSsa = functionRows<SsaFunction>("ssa");
+export const onSsa: Row<SsaFunction, void> = (name, level, pass, summary) =>
+  functionRows<SsaFunction>("ssa")(name, level, skippingSettled(pass, repeatedBy(name) !== undefined), summary);
 export const onSsaModule = rows("ssa", "ssa");
 export const onMips = functionRows<MachineFunction>("mips");
 export const onMipsModule = rows("mips", "mips");

@@ -8,6 +8,7 @@
  */
 
 import { INT_MAX, INT_MIN } from "../source/numbers.js";
+import { assumeOutcome, decide, define, fitsInt } from "../ssa/deduce.js";
 import {
   append,
   applyReplacements,
@@ -16,11 +17,10 @@ import {
   redefine,
   removeUnreachableBlocks,
 } from "../ssa/edit.js";
+import { ANY_INT, atMost, type Belief, Facts, type Inequality, type Interval, inequalityOf } from "../ssa/facts.js";
 import { type Block, isOperation, mayFault, type Phi, type SsaFunction, type Value } from "../ssa/ir.js";
 import { asInduction, findLoops, isInvariant, preheaderOf, type SsaLoop, type SsaLoops } from "../ssa/loops.js";
 import type { Compilation } from "./compilation.js";
-import { assumeOutcome, decide, define, fitsInt } from "./ranges/deduce.js";
-import { ANY_INT, atMost, type Belief, Facts, type Inequality, type Interval, inequalityOf } from "./ranges/facts.js";
 
 export function ranges(fn: SsaFunction, { checks, remark }: Compilation): void {
   const walk = new RangeWalk(fn);

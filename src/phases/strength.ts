@@ -11,19 +11,10 @@
  */
 
 import { addPhi, append, applyReplacements, findUsers, redefine } from "../ssa/edit.js";
-import { Emitter } from "../ssa/emitter.js";
-import { hasEffect, type SsaFunction, type Value } from "../ssa/ir.js";
-import {
-  asCounted,
-  asInduction,
-  type CountedLoop,
-  findLoops,
-  isInvariant,
-  mayHaveLoops,
-  preheaderOf,
-  type SsaLoop,
-  type SsaLoops,
-} from "../ssa/loops.js";
+import { type CountedExit, Evolution } from "../ssa/evolution.js";
+import { hasEffect, isConstant, type SsaFunction, type Value } from "../ssa/ir.js";
+import { constantDifference } from "../ssa/linear.js";
+import { findLoops, isInvariant, mayHaveLoops, type SsaLoop, type SsaLoops } from "../ssa/loops.js";
 import { splitOffset } from "../ssa/memory.js";
 import type { Compilation } from "./compilation.js";
 
@@ -41,14 +32,18 @@ interface Pointer extends Recurrence {
 /** How the loads and stores of a loop use one address. */
 interface Walk {
   readonly recurrence: Recurrence;
-  /** Blocks that do not dominate each other each have a value of their own for it. */
-  readonly addresses: Set<Value>;
+  /** Those that lie a constant distance from it, with that distance. */
+  readonly addresses: Map<Value, number>;
   hasOffsets: boolean;
   onEveryTrip: boolean;
 }
 
 /** Each new induction variable takes a register for the whole loop. */
 const MOST_NEW_VARIABLES = 10;
+/** In bytes. An instruction reaches this far from a pointer, with room to spare for `modulo`. */
+const LARGEST_DISTANCE = 0x3800;
+/** A pointer that moves no further than this, in bytes, cannot wrap around. */
+const LONGEST_WALK = 2 ** 31;
 
 export function strength(fn: SsaFunction, { target }: Compilation): void {
   if (!mayHaveLoops(fn)) return;
@@ -61,8 +56,7 @@ export function strength(fn: SsaFunction, { target }: Compilation): void {
 }
 
 class LoopReduction {
-  private readonly ahead: Emitter;
-  private readonly recurrences = new Map<Value, Recurrence>();
+  private readonly evolution: Evolution;
   private readonly ownValues: Value[];
   private newVariables = 0;
 
@@ -73,105 +67,97 @@ class LoopReduction {
     private readonly users: readonly (Value[] | undefined)[],
     private readonly canAddRegisters: boolean,
   ) {
-    this.ahead = new Emitter(fn, preheaderOf(loop));
+    this.evolution = new Evolution(fn, loops, loop);
     this.ownValues = loop.blocks.filter((block) => loops.of(block) === loop).flatMap(({ values }) => values);
   }
 
   run(): void {
-    const { fn, loops, loop } = this;
-    for (const value of [...loop.header.phis, ...this.ownValues]) {
-      const recurrence = asInduction(loops, loop, value) ?? this.derive(value);
-      if (recurrence) this.recurrences.set(value, recurrence);
-    }
-    const counted = asCounted(fn, loops, loop);
-    const counterCanGo =
-      counted !== undefined && this.runsToItsEnd() && this.servesOnlyAddresses(counted.counter.phi, counted);
-    const steady = this.reduceAddresses(counterCanGo);
-    if (counterCanGo && steady) this.replaceTest(counted, steady);
-    for (const value of this.ownValues) {
-      const recurrence =
-        value.op === "mul" && !value.replacement && this.isOnEveryTrip(value) && this.recurrences.get(value);
-      if (recurrence && this.newVariables < 2 * MOST_NEW_VARIABLES)
-        value.replacement = this.addVariable(recurrence).phi;
+    const exit = this.evolution.countedExits().find(({ proviso, distance }) => distance || isConstant(proviso, 1));
+    const canGo = exit !== undefined && this.runsToItsEnd(exit) && this.servesOnlyAddresses(exit);
+    const products = this.ownValues.filter((value) => value.op === "mul" && this.isOnEveryTrip(value));
+    const recurrences = products.map((product) => this.recurrenceOf(product));
+    const steady = this.reduceAddresses(canGo);
+    if (canGo && steady) this.replaceTest(exit, steady);
+    for (const [index, recurrence] of recurrences.entries()) {
+      if (recurrence && !products[index].replacement && this.newVariables < 2 * MOST_NEW_VARIABLES)
+        products[index].replacement = this.addVariable(recurrence).phi;
     }
   }
 
-  private derive(value: Value): Recurrence | undefined {
-    const { op, args } = value;
-    if (op !== "add" && op !== "sub" && op !== "mul" && op !== "shl") return undefined;
-    if (!args.some((arg) => this.recurrences.has(arg))) return undefined;
-    const zero = this.fn.int(0);
-    const [left, right] = args.map(
-      (arg) => this.recurrences.get(arg) ?? (isInvariant(this.loops, this.loop, arg) && { start: arg, step: zero }),
-    );
-    if (!left || !right) return undefined;
-    const { ahead } = this;
-    ahead.span = value.span;
-    const start = ahead.make(op, left.start, right.start);
-    if (op === "add" || op === "sub") return { start, step: ahead.make(op, left.step, right.step) };
-    if (right.step === zero) return { start, step: ahead.make(op, left.step, right.start) };
-    return op === "mul" && left.step === zero ? { start, step: ahead.make(op, left.start, right.step) } : undefined;
+  private recurrenceOf(value: Value): Recurrence | undefined {
+    const chain = this.evolution.chainOf(value);
+    return chain?.length === 2 ? { start: chain[0], step: this.evolution.tidy(chain[1]) } : undefined;
   }
 
   private isOnEveryTrip({ block }: Value): boolean {
-    return block !== undefined && this.loops.dominators.dominates(block, this.loop.latches[0]);
+    return block !== undefined && this.evolution.isOnEveryTrip(block);
   }
 
   /** Then every address that a steady pointer passes is in its array, so the pointer cannot wrap around to its end. */
-  private runsToItsEnd(): boolean {
+  private runsToItsEnd({ repeats, proviso }: CountedExit): boolean {
+    if (isConstant(proviso, 1) && repeats.op === "const" && repeats.constant >>> 0 < LONGEST_WALK / LARGEST_DISTANCE)
+      return true;
     const mayStop = (value: Value): boolean => value.op !== "store" && hasEffect(value);
     return this.loops.exits(this.loop).length === 1 && !this.loop.blocks.some(({ values }) => values.some(mayStop));
   }
 
-  private servesOnlyAddresses(phi: Value, { latch }: CountedLoop): boolean {
+  private servesOnlyAddresses({ counter, from }: CountedExit): boolean {
+    const { base: phi } = splitOffset(counter);
     const reached = new Set([phi]);
     for (const value of reached) {
       for (const user of this.users[value.id] ?? []) {
         const isOwn = user.block && this.loops.of(user.block) === this.loop;
         const isAddress = (user.op === "load" || user.op === "store") && user.args[1] !== value;
-        if (this.recurrences.has(user) && (user.op !== "phi" || user === phi)) reached.add(user);
-        else if (!isOwn || !(isAddress || user === latch.exit || user === latch.exit.args[0])) return false;
+        if (isOwn && this.recurrenceOf(user) && (user.op !== "phi" || user === phi)) reached.add(user);
+        else if (!isOwn || !(isAddress || user === from.exit || user === from.exit.args[0])) return false;
       }
     }
-    return true;
+    return phi.op === "phi";
   }
 
   private findWalks(): Walk[] {
-    const walks = new Map<string, Walk>();
+    const walks: Walk[] = [];
     for (const access of this.ownValues) {
       if (access.op !== "load" && access.op !== "store") continue;
-      const { base, offset } = splitOffset(access.args[0]);
-      const recurrence = this.recurrences.get(base);
-      if (!recurrence || base.op === "phi") continue;
-      const key = `${recurrence.start.id} ${recurrence.step.id}`;
-      const walk = walks.get(key) ?? { recurrence, addresses: new Set(), hasOffsets: false, onEveryTrip: false };
-      walk.addresses.add(base);
-      walk.hasOffsets ||= offset !== 0;
+      const [address] = access.args;
+      const recurrence = splitOffset(address).base.op !== "phi" && this.recurrenceOf(address);
+      if (!recurrence) continue;
+      const distanceFrom = ({ recurrence: { start, step } }: Walk): number =>
+        (step === recurrence.step ? constantDifference(recurrence.start, start) : undefined) ?? Infinity;
+      let walk = walks.slice(-MOST_NEW_VARIABLES).find((it) => Math.abs(distanceFrom(it)) < LARGEST_DISTANCE);
+      walk ??= { recurrence, addresses: new Map(), hasOffsets: false, onEveryTrip: false };
+      if (walk.addresses.size === 0) walks.push(walk);
+      const distance = walk.addresses.size === 0 ? 0 : distanceFrom(walk);
+      walk.addresses.set(address, distance);
+      walk.hasOffsets ||= distance !== 0;
       walk.onEveryTrip ||= this.isOnEveryTrip(access);
-      walks.set(key, walk);
     }
-    return [...walks.values()];
+    return walks;
   }
 
   /** Gives a pointer that every trip uses and that moves by a constant, if there is one. */
   private reduceAddresses(counterCanGo: boolean): Pointer | undefined {
-    const { fn, ahead } = this;
+    const { fn, evolution } = this;
     const leaders = new Map<Value, Pointer>();
     let steady: Pointer | undefined;
     const rank = ({ hasOffsets, onEveryTrip }: Walk): number => Number(hasOffsets) + 2 * Number(onEveryTrip);
     for (const walk of this.findWalks().sort((a, b) => rank(b) - rank(a))) {
       const { start, step } = walk.recurrence;
-      const addresses = [...walk.addresses];
+      const addresses = [...walk.addresses.keys()];
       const leader = leaders.get(step);
       const canIndex = this.canAddRegisters && !walk.hasOffsets;
       const gains = counterCanGo || !canIndex || !addresses.every((address) => this.isCheapAlready(address));
       if (canIndex && leader) {
-        for (const address of addresses) redefine(address, "add", [leader.phi, ahead.make("sub", start, leader.start)]);
+        const gap = evolution.keep(evolution.aside.make("sub", start, leader.start));
+        for (const address of addresses) redefine(address, "add", [leader.phi, gap]);
       } else if (gains && this.newVariables < MOST_NEW_VARIABLES) {
         const pointer = this.addVariable(walk.recurrence);
-        for (const address of addresses) address.replacement = pointer.phi;
+        for (const [address, distance] of walk.addresses) {
+          if (distance === 0) address.replacement = pointer.phi;
+          else redefine(address, "add", [pointer.phi, fn.int(distance)]);
+        }
         if (!leader) leaders.set(step, pointer);
-        if (walk.onEveryTrip && step.op === "const" && step !== fn.int(0)) steady ??= pointer;
+        if (walk.onEveryTrip && step.op === "const" && Math.abs(step.constant) < LARGEST_DISTANCE) steady ??= pointer;
       }
     }
     return steady;
@@ -183,9 +169,10 @@ class LoopReduction {
     return op === "add" && !other && splitOffset(moving.op === "shl" ? moving.args[0] : moving).base.op === "phi";
   }
 
-  private addVariable({ start, step }: Recurrence): Pointer {
-    const { fn } = this;
+  private addVariable(recurrence: Recurrence): Pointer {
+    const { fn, evolution } = this;
     const { header, latches } = this.loop;
+    const [start, step] = [evolution.keep(recurrence.start), evolution.keep(recurrence.step)];
     const phi = addPhi(fn, header, [], { name: "", type: "int" });
     const next = append(latches[0], fn.operation("add", [phi, step], latches[0].exit.span));
     phi.args = header.predecessors.map((from) => (from === latches[0] ? next : start));
@@ -193,13 +180,21 @@ class LoopReduction {
     return { start, step, phi, next };
   }
 
-  private replaceTest({ latch, counter, step, end }: CountedLoop, pointer: Pointer): void {
-    const { fn, ahead } = this;
-    if (pointer.step.op !== "const" || pointer.step.constant % step !== 0) return;
-    ahead.span = latch.exit.span;
-    const distance = ahead.make("mul", ahead.make("sub", end, counter.start), fn.int(pointer.step.constant / step));
-    const last = ahead.make("add", pointer.start, distance);
-    latch.exit.args[0] = append(latch, fn.operation("eq", [pointer.next, last], latch.exit.span));
-    if (latch.successors[0] === this.loop.header) latch.successors.reverse();
+  private replaceTest(exit: CountedExit, { start, step, phi, next }: Pointer): void {
+    const { fn, evolution } = this;
+    const { from, to, distance, repeats, proviso } = exit;
+    const ratio = step.op === "const" ? step.constant / Math.abs(exit.step) : Number.NaN;
+    const travel =
+      distance && Number.isInteger(ratio) ? evolution.aside.make("mul", distance, fn.int(ratio)) : undefined;
+    if (!travel && !isConstant(proviso, 1)) return;
+    const { span } = from.exit;
+    evolution.aside.span = span;
+    // The pointer steps in the latch.
+    const [tested, first] = from === next.block ? [next, evolution.aside.make("add", start, step)] : [phi, start];
+    const last = evolution.keep(
+      travel ? evolution.aside.make("add", first, travel) : evolution.valueAfter([first, step], repeats),
+    );
+    from.exit.args[0] = append(from, fn.operation("eq", [tested, last], span));
+    if (from.successors[0] !== to) from.successors.reverse();
   }
 }

@@ -9,17 +9,10 @@
 import { Duplicator } from "../ssa/copy.js";
 import { addEdge, addPhi, incomingValues, jump, moveExit, setExit, splitEdge } from "../ssa/edit.js";
 import { Emitter } from "../ssa/emitter.js";
-import { mayFault, type SsaFunction, type SsaModule, sizeOf, type Value } from "../ssa/ir.js";
-import {
-  asCounted,
-  type CountedLoop,
-  findLoops,
-  mayHaveLoops,
-  preheaderOf,
-  type SsaLoop,
-  spanOf,
-} from "../ssa/loops.js";
-import { chainCopies, containsCall } from "../ssa/unrolling.js";
+import { type CountedExit, Evolution } from "../ssa/evolution.js";
+import { mayFault, type SsaModule, sizeOf, type Value } from "../ssa/ir.js";
+import { findLoops, mayHaveLoops, preheaderOf, type SsaLoop, spanOf } from "../ssa/loops.js";
+import { chainCopies, containsCall, stayInLoop } from "../ssa/unrolling.js";
 import type { Compilation } from "./compilation.js";
 
 /** How many copies a body gets, by its size in values. */
@@ -48,39 +41,39 @@ export function unroll(module: SsaModule, { remark }: Compilation): SsaModule {
     const loops = findLoops(fn);
     const duplicator = new Duplicator(fn);
     const innermost = loops.innerFirst.filter(({ children, header }) => children.length === 0 && !header.isRemainder);
-    return innermost.map((loop) => ({ fn, loop, duplicator, counted: asCounted(fn, loops, loop) }));
+    return innermost.map((loop) => ({
+      evolution: new Evolution(fn, loops, loop),
+      duplicator,
+      heat: fn.heat + loop.depth,
+    }));
   });
   let growth = 0;
-  const changed = new Set<Duplicator>();
-  for (const { fn, loop, duplicator, counted } of candidates.sort(
-    (a, b) => b.fn.heat + b.loop.depth - a.fn.heat - a.loop.depth,
-  )) {
-    const size = sizeOf(loop.blocks);
-    const factor = factors.find(({ largestBody }) => size <= largestBody)?.factor;
-    const decline = (reason: string): void => remark(spanOf(loop), `did not unroll the loop: ${reason}`);
-    if (!counted || Math.abs(counted.step) !== 1) {
-      decline("it does not count by one to a bound that is known on entry");
-    } else if (!factor || growth + size * factor > MOST_GROWTH) {
-      decline("the code would grow too large");
-    } else if (knownTrips(counted) < 2 * factor) {
-      decline("it has too few trips");
-    } else if (containsCall(loop) || loop.blocks.some(({ values }) => values.some(mayFault))) {
-      decline("a call or a division takes most of its time");
-    } else if (longestRecurrence(loop) >= LONG_RECURRENCE) {
-      decline("each trip has to wait for the result of the one before");
-    } else {
-      addUnrolledLoop(fn, duplicator, loop, counted, factor);
+  const chosen = candidates
+    .sort((a, b) => b.heat - a.heat)
+    .flatMap(({ evolution, duplicator }) => {
+      const { loop } = evolution;
+      const size = sizeOf(loop.blocks);
+      const factor = factors.find(({ largestBody }) => size <= largestBody)?.factor;
+      const decline = (reason: string): [] => {
+        remark(spanOf(loop), `did not unroll the loop: ${reason}`);
+        return [];
+      };
+      if (!factor || growth + size * factor > MOST_GROWTH) return decline("the code would grow too large");
+      const [exit] = loop.latches.length === 1 ? evolution.countedExits() : [];
+      if (!exit) return decline("its trips cannot be counted on entry");
+      if (exit.repeats.op === "const" && exit.repeats.constant >>> 0 < 2 * factor - 1)
+        return decline("it has too few trips");
+      if (containsCall(loop) || loop.blocks.some(({ values }) => values.some(mayFault)))
+        return decline("a call or a division takes most of its time");
+      if (longestRecurrence(loop) >= LONG_RECURRENCE)
+        return decline("each trip has to wait for the result of the one before");
       remark(spanOf(loop), `unrolled the loop ${factor} times`);
       growth += size * factor;
-      changed.add(duplicator);
-    }
-  }
-  for (const duplicator of changed) duplicator.finish();
+      return { evolution, duplicator, exit, factor };
+    });
+  for (const { evolution, duplicator, exit, factor } of chosen) addUnrolledLoop(evolution, duplicator, exit, factor);
+  for (const duplicator of new Set(chosen.map((it) => it.duplicator))) duplicator.finish();
   return module;
-}
-
-function knownTrips({ counter: { start }, end }: CountedLoop): number {
-  return start.op === "const" && end.op === "const" ? Math.abs(end.constant - start.constant) : Infinity;
 }
 
 /** The most cycles that any variable takes to get from one trip to the next. */
@@ -97,43 +90,47 @@ function longestRecurrence({ header, latches, blocks }: SsaLoop): number {
   return Math.max(...lengths);
 }
 
-function addUnrolledLoop(
-  fn: SsaFunction,
-  duplicator: Duplicator,
-  loop: SsaLoop,
-  counted: CountedLoop,
-  factor: number,
-): void {
-  const { header } = loop;
-  const { counter, step, end } = counted;
+function addUnrolledLoop(evolution: Evolution, duplicator: Duplicator, exit: CountedExit, factor: number): void {
+  const { fn, loop, aside } = evolution;
+  const { header, latches } = loop;
   const span = spanOf(loop);
-  const entrance = splitEdge(fn, preheaderOf(loop), header);
-  const starts = incomingValues(entrance, header);
-  const emitter = new Emitter(fn, entrance);
-  emitter.span = span;
-  const trips = step > 0 ? emitter.make("sub", end, counter.start) : emitter.make("sub", counter.start, end);
-  const leftOver = emitter.make("and", trips, fn.int(factor - 1));
-  const bulkEnd = emitter.make(step > 0 ? "sub" : "add", end, leftOver);
+  aside.span = span;
+  // Only a test at the very end lets the last trip run whole, and so be part of the bulk.
+  const endsOnTest = exit.from === latches[0];
+  const trips = evolution.tidy(aside.make("add", exit.repeats, fn.int(Number(endsOnTest))));
+  const leftOver = evolution.keep(aside.make("and", trips, fn.int(factor - 1)));
+  const bulk = evolution.keep(aside.make("sub", trips, leftOver));
+  const after = (value: Value, count: Value): Value =>
+    evolution.keep(evolution.valueAfter(evolution.chainOf(value) ?? [], count));
+  const stop = after(exit.counter, aside.make("add", bulk, fn.int(-1)));
+  const counters = header.phis.map((phi) => (evolution.stepOf(phi) ? after(phi, bulk) : undefined));
+  const hasBulk = evolution.keep(aside.make("and", bulk, aside.make("sub", fn.int(0), exit.proviso)));
 
+  const entrance = splitEdge(fn, preheaderOf(loop), header);
   const top = fn.newBlock();
   const phis = header.phis.map(({ variable, type }) => addPhi(fn, top, [], variable ?? { name: "", type }));
-  setExit(fn, entrance, "branch", [emitter.make("eq", bulkEnd, counter.start)], span);
-  addEdge(entrance, top, starts);
-  const copies = chainCopies(fn, duplicator, loop, phis, factor);
+  setExit(fn, entrance, "branch", [hasBulk], span);
+  addEdge(entrance, top, incomingValues(entrance, header));
+  entrance.successors.reverse();
+  const copies = chainCopies(evolution, duplicator, exit, phis, factor);
   jump(fn, top, copies[0].head);
 
-  // The last copy's own test moves out of the new loop, where it decides whether any trips are left.
   const last = copies[factor - 1];
-  const bottom = last.block(counted.latch);
-  const nexts = incomingValues(bottom, header);
-  const after = fn.newBlock();
-  moveExit(fn, bottom, after);
-  after.exit.args[0] = leftOver;
-  if (after.successors[0] !== header) after.successors.reverse();
-  counter.phi.args[header.predecessors.indexOf(after)] = bulkEnd;
-  emitter.block = bottom;
-  setExit(fn, bottom, "branch", [emitter.make("eq", last.value(counter.next), bulkEnd)], span);
-  addEdge(bottom, after);
+  if (!endsOnTest) stayInLoop(fn, last, exit);
+  const latch = last.block(latches[0]);
+  const nexts = incomingValues(latch, header);
+  const bottom = endsOnTest ? latch : splitEdge(fn, latch, header);
+  const rest = fn.newBlock();
+  moveExit(fn, bottom, rest);
+  if (endsOnTest) {
+    // The last copy's own test has moved out of the new loop, where it decides whether any trips are left.
+    rest.exit.args[0] = leftOver;
+    if (rest.successors[0] !== header) rest.successors.reverse();
+  }
+  for (const [index, { args }] of header.phis.entries())
+    args[header.predecessors.indexOf(rest)] = counters[index] ?? nexts[index];
+  setExit(fn, bottom, "branch", [new Emitter(fn, bottom).make("eq", last.value(exit.counter), stop)], span);
+  addEdge(bottom, rest);
   addEdge(bottom, top, nexts);
   header.isRemainder = true;
 }

@@ -4,7 +4,7 @@ import { Dominators } from "../flow/dominators.js";
 import { type Loop, Loops } from "../flow/loops.js";
 import { addPhi, incomingValues, jump, redirectEdge, splitEdge } from "./edit.js";
 import type { Block, Phi, SsaFunction, Value } from "./ir.js";
-import { Effects, splitOffset } from "./memory.js";
+import { Effects } from "./memory.js";
 
 export type SsaLoop = Loop<Block>;
 export type SsaLoops = Loops<Block>;
@@ -98,30 +98,4 @@ export function asInduction(loops: SsaLoops, loop: SsaLoop, phi: Value): Inducti
   if (next.op !== "add" || !next.args.includes(phi)) return undefined;
   const step = next.args[next.args[0] === phi ? 1 : 0];
   return isInvariant(loops, loop, step) ? { phi, start: phi.args[1 - backEdge], step, next } : undefined;
-}
-
-/** A loop whose latch goes round until `counter.next`, which moves by a constant, equals `end`. */
-export interface CountedLoop {
-  readonly latch: Block;
-  readonly exit: Block;
-  readonly counter: Induction;
-  readonly step: number;
-  readonly end: Value;
-}
-
-/** `ranges` gives loops this form where it can prove that the counter arrives at the end exactly. */
-export function asCounted(fn: SsaFunction, loops: SsaLoops, loop: SsaLoop): CountedLoop | undefined {
-  const [latch] = loop.latches;
-  if (latch.exit.op !== "branch") return undefined;
-  const exit = latch.successors[latch.successors[0] === loop.header ? 1 : 0];
-  if (loops.contains(loop, exit)) return undefined;
-  const [test] = latch.exit.args;
-  const staysIfTrue = latch.successors[0] === loop.header;
-  if (!staysIfTrue && test.op !== "eq") return undefined;
-  for (const [tested, end] of staysIfTrue ? [[test, fn.int(0)]] : [test.args, test.args.toReversed()]) {
-    const counter = asInduction(loops, loop, splitOffset(tested).base);
-    if (counter?.next !== tested || counter.step.op !== "const") continue;
-    if (isInvariant(loops, loop, end)) return { latch, exit, counter, step: counter.step.constant, end };
-  }
-  return undefined;
 }

@@ -1,33 +1,50 @@
-/** What full and partial unrolling share. */
+/** Copies of loops, for the passes that unroll, unswitch and split them. */
 
 import type { Copy, Duplicator } from "./copy.js";
-import { decideBranch, incomingValues, redirectEdge } from "./edit.js";
-import type { SsaFunction, Value } from "./ir.js";
+import { addPhi, decideBranch, incomingValues, jump, redirectEdge } from "./edit.js";
+import type { CountedExit, Evolution } from "./evolution.js";
+import type { Block, SsaFunction, Value } from "./ir.js";
 import type { SsaLoop } from "./loops.js";
 
 /**
- * Makes `count` copies of a loop's body, each of which runs straight on into the next. `starts` stand for the header's
- * phis in the first. The last keeps its test, and goes back to the original loop or leaves it.
+ * Makes `count` copies of a loop's body, each of which leads on to the next. `starts` stand for the header's phis in the
+ * first. In all but the last, the branch at `exit` is gone, and the last goes back to the original loop.
  */
 export function chainCopies(
-  fn: SsaFunction,
+  { fn, loop: { header, blocks, latches } }: Evolution,
   duplicator: Duplicator,
-  loop: SsaLoop,
+  exit: CountedExit,
   starts: readonly Value[],
   count: number,
 ): Copy[] {
-  const { header, blocks, latches } = loop;
   const copies = [duplicator.copy(blocks, starts)];
   while (copies.length < count) {
-    const latch = copies[copies.length - 1].block(latches[0]);
+    const previous = copies[copies.length - 1];
+    const latch = previous.block(latches[0]);
     const next = duplicator.copy(blocks, incomingValues(latch, header));
-    decideBranch(fn, latch, header);
+    stayInLoop(fn, previous, exit);
     redirectEdge(latch, header, next.head);
     copies.push(next);
   }
   return copies;
 }
 
+export function stayInLoop(fn: SsaFunction, copy: Copy, { from, to }: CountedExit): void {
+  const block = copy.block(from);
+  decideBranch(fn, block, block.successors[block.successors[0] === to ? 1 : 0]);
+}
+
 export function containsCall({ blocks }: SsaLoop): boolean {
   return blocks.some(({ values }) => values.some(({ op }) => op === "call"));
+}
+
+/** A second loop like this one, with the same ways out. Nothing leads to its header, `top`, yet but its own latches. */
+export function copyLoop(fn: SsaFunction, duplicator: Duplicator, loop: SsaLoop): { top: Block; copy: Copy } {
+  const { header, blocks, latches } = loop;
+  const top = fn.newBlock();
+  const phis = header.phis.map(({ variable, type }) => addPhi(fn, top, [], variable ?? { name: "", type }));
+  const copy = duplicator.copy(blocks, phis);
+  jump(fn, top, copy.head);
+  for (const latch of latches.map(copy.block)) redirectEdge(latch, header, top, incomingValues(latch, header));
+  return { top, copy };
 }

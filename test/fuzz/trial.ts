@@ -68,6 +68,8 @@ function variantsFor(subject: Subject, random: Random, { isQuick, onQemu, onSpim
     { ...mixed, disablePhases: [random.pick(optionalPhases).name] },
     // Unrolling takes most of the loops that would otherwise be pipelined.
     { ...plain, disablePhases: ["unroll"] },
+    // This leaves work for the peephole rules.
+    { ...mixed, disablePhases: ["gvn"] },
     { ...mixed, machine: simulatorOf(random.pick(["linux", "spim"])) },
   ];
   const usual = [...levels, { ...plain, checks: true }];

@@ -174,7 +174,7 @@ describe("the SSA verifier", () => {
     ["a use ahead of its definition", ({ blocks }) => blocks[1].values.reverse(), "does not dominate"],
     ["a phi without an argument for each edge", ({ blocks }) => blocks[1].phis[0].args.pop(), "one argument an edge"],
     ["an edge that only one end knows", ({ blocks }) => blocks[2].predecessors.pop(), "other end"],
-    ["a float in an integer sum", (fn) => fn.blocks[1].values[0].args.fill(fn.float(1)), "ill-typed"],
+    ["a float in an integer sum", (fn) => fn.blocks[1].values[0].args.fill(fn.float(1)), "needs (int, int)"],
   ])("rejects %s", (_, damage, message) => {
     const module = freshModule();
     verifyModule(module);

@@ -21,7 +21,7 @@ const cases = {
     output: "6",
   },
   dce: {
-    source: main("", "int unused; for (int i = 0, n) unused = unused * i + 1; printInt(n);"),
+    source: main("", "int unused; unused = n * n + 1; printInt(n);"),
     output: "100",
   },
   cfg: {

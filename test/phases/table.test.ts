@@ -17,7 +17,9 @@ function moved(name, before) {
 }
 
 test("a row in the wrong place is refused with the reason", () => {
-  expect(() => checked(compilerOrder, moved("unroll", "ranges"))).toThrow(/ranges before unroll: a loop is counted/);
+  expect(() => checked(compilerOrder, moved("unroll", "ranges"))).toThrow(
+    /splitloop before unroll: the copy without the tests/,
+  );
   expect(() => checked(compilerOrder, moved("frame", "regalloc"))).toThrow(/regalloc before frame: the frame holds/);
   expect(() => checked(compilerOrder, moved("gvn", "ssa"))).toThrow(
     "gvn takes the form 'ssa', but its row is given 'ast'",

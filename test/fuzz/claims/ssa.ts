@@ -3,9 +3,9 @@
  * two places without a common region meet, a function goes beyond its effects, or an integer leaves its range.
  */
 
-import type { Belief } from "../../../src/phases/ranges/facts.js";
 import { findBeliefs } from "../../../src/phases/ranges.js";
 import { INT_MIN } from "../../../src/source/numbers.js";
+import type { Belief } from "../../../src/ssa/facts.js";
 import {
   type Block,
   type Call,

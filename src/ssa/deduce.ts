@@ -1,9 +1,9 @@
 /** Draws facts from operations and from the outcome of conditions. */
 
-import { INT_MAX, INT_MIN } from "../../source/numbers.js";
-import type { Operation, Value } from "../../ssa/ir.js";
-import { operators } from "../../ssa/operators.js";
+import { INT_MAX, INT_MIN } from "../source/numbers.js";
 import { ANY_INT, atMost, type Facts, type Interval, inequalityOf } from "./facts.js";
+import type { Operation, Value } from "./ir.js";
+import { operators } from "./operators.js";
 
 export function fitsInt([low, high]: Interval): boolean {
   return low >= INT_MIN && high <= INT_MAX;

@@ -3,9 +3,9 @@
  * between them. A walk down the dominator tree adds facts as it goes, and takes them back with `restore`.
  */
 
-import { INT_MAX, INT_MIN } from "../../source/numbers.js";
-import type { SsaFunction, Value } from "../../ssa/ir.js";
-import { splitOffset } from "../../ssa/memory.js";
+import { INT_MAX, INT_MIN } from "../source/numbers.js";
+import type { SsaFunction, Value } from "./ir.js";
+import { splitOffset } from "./memory.js";
 
 export type Interval = readonly [low: number, high: number];
 

@@ -1,0 +1,135 @@
+/**
+ * Removes a loop that has no effect and surely ends, if its results are unused or follow from a formula.
+ *
+ *     for (int i = 0, n) s = s + i;       →       s = s + n * (n - 1) / 2;
+ *
+ * Where the formula holds only if the counter does not wrap around, the loop stays for the runs in which it would. A
+ * loop that has to stay at least no longer delivers its counters, so that `strength` can replace them.
+ */
+
+import {
+  addEdge,
+  addPhi,
+  incomingValues,
+  redirectEdge,
+  removeUnreachableBlocks,
+  setExit,
+  splitEdge,
+} from "../ssa/edit.js";
+import { Evolution } from "../ssa/evolution.js";
+import { forEachValue, hasEffect, isConstant, type SsaFunction, type Value } from "../ssa/ir.js";
+import { findLoops, mayHaveLoops, preheaderOf, type SsaLoop, type SsaLoops, spanOf } from "../ssa/loops.js";
+import { surelyEnds } from "../ssa/termination.js";
+import { cfg } from "./cfg.js";
+import type { Compilation } from "./compilation.js";
+import { dce } from "./dce.js";
+
+/** Each round can remove one level of a nest. */
+const MOST_ROUNDS = 4;
+
+/** A use of one of a loop's values after the loop. */
+interface Result {
+  readonly user: Value;
+  readonly index: number;
+}
+
+export function closedform(fn: SsaFunction, { remark }: Compilation): void {
+  for (let round = 0; round < MOST_ROUNDS && mayHaveLoops(fn); round++) {
+    const loops = findLoops(fn);
+    const results = findResults(fn, loops);
+    const touched = new Set<SsaLoop>();
+    for (const loop of inProgramOrder(
+      loops,
+      loops.innerFirst.filter(({ parent }) => !parent),
+    )) {
+      if (loop.children.some((child) => touched.has(child))) touched.add(loop);
+      if (loop.header.isRemainder || touched.has(loop)) continue;
+      const own = results.get(loop) ?? [];
+      const isIdle = !loop.blocks.some(({ values }) => values.some(hasEffect));
+      if (!isIdle && own.length === 0) continue;
+      const evolution = new Evolution(fn, loops, loop);
+      const span = spanOf(loop);
+      const outcome =
+        isIdle && innerLoopsEnd(evolution) && (skipUnused(evolution, own) || skipByFormula(evolution, own));
+      if (!outcome) {
+        replaceCounters(evolution, own);
+        continue;
+      }
+      remark(span, outcome);
+      touched.add(loop);
+    }
+    if (touched.size === 0) return;
+    removeUnreachableBlocks(fn);
+    dce(fn);
+    cfg(fn);
+  }
+}
+
+/** A formula is a new use of what earlier loops deliver, so those go first. Inner loops go before outer ones. */
+function inProgramOrder(loops: SsaLoops, siblings: readonly SsaLoop[]): SsaLoop[] {
+  return siblings
+    .toSorted((a, b) => loops.dominators.position(a.header) - loops.dominators.position(b.header))
+    .flatMap((loop) => [...inProgramOrder(loops, loop.children), loop]);
+}
+
+function findResults(fn: SsaFunction, loops: SsaLoops): Map<SsaLoop, Result[]> {
+  const results = new Map<SsaLoop, Result[]>(loops.innerFirst.map((loop) => [loop, []]));
+  forEachValue(fn, (user) => {
+    for (let index = 0; index < user.args.length; index++) {
+      const { block } = user.args[index];
+      if (!block || block === user.block) continue;
+      for (let loop = loops.of(block); loop && user.block && !loops.contains(loop, user.block); loop = loop.parent)
+        results.get(loop)?.push({ user, index });
+    }
+  });
+  return results;
+}
+
+function innerLoopsEnd({ fn, loops, loop }: Evolution): boolean {
+  return loop.children
+    .map((child) => new Evolution(fn, loops, child))
+    .every((it) => surelyEnds(it) && innerLoopsEnd(it));
+}
+
+/** If all ways out come to the same, the loop may be passed by. */
+function skipUnused(evolution: Evolution, results: readonly Result[]): string | false {
+  const { loops, loop } = evolution;
+  const [first, ...others] = loops.exits(loop);
+  if (!first || results.length > 0 || !surelyEnds(evolution)) return false;
+  const incoming = incomingValues(first.from, first.to);
+  const agrees = ({ from, to }: typeof first): boolean =>
+    to === first.to && incomingValues(from, to).every((value, index) => value === incoming[index]);
+  if (!others.every(agrees)) return false;
+  redirectEdge(preheaderOf(loop), loop.header, first.to, incoming);
+  return "removed the loop: nothing needs what it computes";
+}
+
+function skipByFormula(evolution: Evolution, results: readonly Result[]): string | false {
+  const { fn, loops, loop } = evolution;
+  const [exit] = evolution.countedExits();
+  const values = [...new Set(results.map(({ user, index }) => user.args[index]))];
+  const chains = values.flatMap((value) => [evolution.chainOf(value)].filter((chain) => chain !== undefined));
+  if (!exit || loops.exits(loop).length > 1 || chains.length < values.length) return false;
+
+  const preheader = preheaderOf(loop);
+  const formulas = chains.map((chain) => evolution.keep(evolution.valueAfter(chain, exit.repeats)));
+  const after = splitEdge(fn, exit.from, exit.to);
+  const phis = new Map(values.map((value) => [value, addPhi(fn, after, [value])]));
+  for (const { user, index } of results) user.args[index] = phis.get(user.args[index]) ?? user.args[index];
+  setExit(fn, preheader, "branch", [evolution.keep(exit.proviso)]);
+  addEdge(preheader, after, formulas);
+  preheader.successors.reverse();
+  loop.header.isRemainder = true;
+  return "replaced the loop by a formula for its results";
+}
+
+function replaceCounters(evolution: Evolution, results: readonly Result[]): void {
+  const { loops, loop } = evolution;
+  const counters = results.filter(({ user, index }) => evolution.stepOf(user.args[index]));
+  const [exit] = counters.length > 0 && loops.exits(loop).length === 1 ? evolution.countedExits() : [];
+  if (!exit || !isConstant(exit.proviso, 1)) return;
+  for (const { user, index } of counters) {
+    const chain = evolution.chainOf(user.args[index]);
+    if (chain) user.args[index] = evolution.keep(evolution.valueAfter(chain, exit.repeats));
+  }
+}
