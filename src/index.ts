@@ -3,10 +3,10 @@
  * in a browser. A fault in the program is a diagnostic; only a wrong option throws.
  */
 
-import { checkCanDisable, oneOf, phasesNamed } from "./choices.js";
+import { checkCanDisable, chosenPhases, namesGiven, oneOf, phasesNamed } from "./choices.js";
 import { type CodeOptions, compileFile, compileModules } from "./compile.js";
 import { targets } from "./mips/targets.js";
-import { phasesFor } from "./pipeline.js";
+import { formerNames } from "./phases/aliases.js";
 import { simulate } from "./simulator/index.js";
 import type { Diagnostic } from "./source/diagnostics.js";
 import { listingText } from "./source/listing.js";
@@ -16,7 +16,7 @@ export { formatDiagnostic } from "./source/format.js";
 export type { Diagnostic };
 
 export interface CompileOptions extends CodeOptions {
-  /** Shown in diagnostics. A name that ends in `.s` makes the input assembly. */
+  /** Shown in diagnostics. A name that ends in `.s` makes the input assembly, and one in `.ssa` SSA text. */
   fileName?: string;
   /** The phases after which to take a dump, or `all`. */
   dumpPhases?: readonly string[];
@@ -35,10 +35,16 @@ const defaultFileName = "input.cvc";
 export function compile(source: string | Uint8Array, options: CompileOptions = {}): CompileResult {
   checkOptions(options);
   const name = options.fileName ?? defaultFileName;
-  const wanted = phasesNamed(options.dumpPhases ?? [], phasesFor(name));
+  const { dumpPhases = [] } = options;
+  const wanted = phasesNamed(dumpPhases, chosenPhases(name, options.passes));
   const dumps: Record<string, string> = {};
   const observer = observeStages((stage) => {
-    if (wanted.has(stage.phase)) dumps[stage.phase.name] = listingText(printStage(stage));
+    const names = namesGiven(stage.phase, dumpPhases);
+    if (names.length === 0) return;
+    const value = listingText(printStage(stage));
+    // After `all`, a former name still finds its dump, but a list of the dumps has each phase once.
+    for (const key of [...names, ...formerNames(stage.phase.name)])
+      Object.defineProperty(dumps, key, { value, enumerable: names.includes(key), writable: true, configurable: true });
   });
   const { assembly, diagnostics } = compileFile(name, source, options, wanted.size > 0 ? observer : undefined);
   return { assembly, diagnostics, dumps };
@@ -90,8 +96,8 @@ export function run(program: string | readonly { name: string; text: string }[],
 }
 
 /** JavaScript callers have no compiler to do this for them. */
-function checkOptions({ optimize = 2, target = "xgcc", disablePhases = [] }: CodeOptions): void {
+function checkOptions({ optimize = 2, target = "xgcc", disablePhases = [], passes }: CodeOptions): void {
   oneOf("optimisation level", optimize, [0, 1, 2]);
   oneOf("target", target, Object.keys(targets));
-  checkCanDisable(disablePhases);
+  checkCanDisable(disablePhases, passes);
 }

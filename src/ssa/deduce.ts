@@ -87,7 +87,8 @@ function intervalOf({ op }: Operation, left: Interval, right: Interval): Interva
     case "mul":
       return corners(left, right, (x, y) => x * y);
     case "shl":
-      return corners(left, right, (x, y) => x * 2 ** y);
+      // Only the low five bits of the amount count.
+      return right[0] >= 0 && right[1] < 32 ? corners(left, right, (x, y) => x * 2 ** y) : ANY_INT;
     case "div":
       return right[0] >= 0
         ? corners(left, [Math.max(right[0], 1), Math.max(right[1], 1)], (x, y) => Math.trunc(x / y))

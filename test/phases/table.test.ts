@@ -82,3 +82,16 @@ test.each([1, 2, 3])(
   },
   60_000,
 );
+
+test("the library gives a dump under the name that asked for it", () => {
+  const dumpsOf = (options) => compile(sums, options).dumps;
+  expect(Object.keys(dumpsOf({ dumpPhases: ["carry", "loopreuse", "reach"] }))).toEqual([
+    "carry",
+    "loopreuse",
+    "reach",
+  ]);
+  expect(Object.keys(dumpsOf({ passes: ["dce", "dce"], dumpPhases: ["dce2"] }))).toEqual(["dce2"]);
+  const all = dumpsOf({ dumpPhases: ["all"] });
+  expect(Object.keys(all)).toEqual(phases.map(({ name }) => name));
+  expect(all.thread).toBe(all.jumpthread);
+});
