@@ -14,7 +14,9 @@ describeOn(xgcc, [0, 2], (run) => testSamples(runnable, run));
 // SPIM has a megabyte for data.
 const small = runnable.filter(({ name }) => !name.endsWith("arrays/ten_million"));
 describeOn(spim, [0, 2], (run) => testSamples(small, run));
-describeOn(mars, [2], (run) => testSamples(small, run));
+// MARS warns about the common symbol of an import that no module defines.
+const whole = small.filter(({ name }) => !name.endsWith("modules/unused_import"));
+describeOn(mars, [2], (run) => testSamples(whole, run));
 
 describe("--checks leaves a correct program alone", () => {
   const correct = runnable.filter(({ fault, name }) => !fault && !name.startsWith("test/programs/checks/"));

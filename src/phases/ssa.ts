@@ -43,12 +43,7 @@ export function ssa(program: Program, compilation: Compilation): SsaModule {
     const definitions = closures.map(({ declaration }, index) => ({ declaration, fn: functions[index] }));
     const initializer = definitions.find(({ fn }) => fn.signature.name === INITIALIZER);
     const exported = definitions.filter((_, index) => isExported(closures[index]));
-    addStartup(
-      symbols,
-      initializer?.fn,
-      exported.map(({ fn }) => fn),
-      startupReason.span,
-    );
+    addStartup(symbols, uses, initializer, exported, startupReason.span);
   } else if (compilation.target.limits.smallDataBytes > 0) {
     addNoStartup(symbols);
   }

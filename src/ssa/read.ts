@@ -6,7 +6,7 @@
 
 import { SourceError } from "../source/diagnostics.js";
 import type { SourceFile } from "../source/file.js";
-import { type DataItem, publicSuffix, runtimeSymbol, type SharedSymbol } from "../source/linkage.js";
+import { type DataItem, isStartupSymbol, publicSuffix, runtimeSymbol, type SharedSymbol } from "../source/linkage.js";
 import { floatBits } from "../source/numbers.js";
 import { findAliases, findEffects, findHeat } from "./calls.js";
 import { type Block, isExported, privateSuffix, SsaFunction, type SsaModule, type Value } from "./ir.js";
@@ -158,7 +158,7 @@ class ModuleReader {
       const fn = bySymbol.get(text);
       // Whoever gets hold of a function's address can call it.
       if (fn) fn.signature.isPublic = true;
-      else if (!this.scope.storage.find(`&${text}`))
+      else if (!this.scope.storage.find(`&${text}`) && !isStartupSymbol(text))
         throw new SourceError(span, `there is no data or function '${text}'`);
     }
     const exported = new Set([

@@ -85,6 +85,18 @@ test.each([
   expect(diagnostics).toMatchObject([{ line: 1, message: expect.stringContaining(words) }]);
 });
 
+test("a module without tables, as earlier releases wrote them, finds its imports initialised on a cycle", () => {
+  const main = "extern int first; extern int copy; export int base = 5; export int main() { return first + copy; }";
+  const first = "extern int base; export int first = base + 1;";
+  const plain = `.comm first.var.init,4
+    .sdata; .globl copy.var; copy.var: .word 0; .globl copy.var.init; copy.var.init: .word start
+    .text
+    start: subu $sp,$sp,24; sw $31,16($sp); lw $2,first.var.init; jal $31,$2
+    la $2,first.var; lw $2,0($2); sw $2,copy.var
+    lw $31,16($sp); addu $sp,$sp,24; jr $31`;
+  expect(run([...named(main, first), { name: "plain.s", text: plain }]).exitStatus).toBe(12);
+});
+
 describe("small data", () => {
   for (const machine of [xgcc, simulatorOf("xgcc")]) {
     test.skipIf(machine.missing)(`a hundred modules with many globals link on ${machine.name}`, () => {

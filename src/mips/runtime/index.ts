@@ -10,6 +10,7 @@ import type { Target } from "../targets.js";
 import { inputRoutines } from "./input.js";
 import { memoryRoutines } from "./memory.js";
 import { outputRoutines } from "./output.js";
+import { startupRoutines } from "./startup.js";
 
 interface Paragraph {
   readonly lines: readonly string[];
@@ -39,7 +40,7 @@ function paragraphsFor(target: Target): ReadonlyMap<string, Paragraph> {
   let paragraphs = parsed.get(target);
   if (!paragraphs) {
     const memory = memoryRoutines(target.arrayChunkBytes);
-    const source = outputRoutines + inputRoutines + memory + target.systemLayer;
+    const source = outputRoutines + inputRoutines + memory + startupRoutines + target.systemLayer;
     paragraphs = new Map(source.trim().split("\n\n").map(parseParagraph));
     parsed.set(target, paragraphs);
   }

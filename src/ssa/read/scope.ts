@@ -48,6 +48,12 @@ export class ModuleScope {
         this.runtime.define({ text, span }, { callee: { kind: "runtime", symbol, parameters }, returnType });
     }
     const pointer: Callable = { callee: { kind: "pointer", symbol: "*", parameters: ["int"] }, returnType: "void" };
+    // Unlike the other routines, this one runs the program's own code.
+    const start = runtimeSymbol("start");
+    this.runtime.define(
+      { text: start, span },
+      { callee: { kind: "extern", symbol: start, parameters: ["int"] }, returnType: "void" },
+    );
     this.runtime.define({ text: "*", span }, pointer);
   }
 

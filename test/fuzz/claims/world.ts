@@ -1,7 +1,8 @@
 /** What the modules of a running program share, whichever form each is in: memory, exported names and the runtime. */
 
-import { type DataItem, runtimeSymbol } from "../../../src/source/linkage.js";
+import { type DataItem, isStartupSymbol, runtimeSymbol } from "../../../src/source/linkage.js";
 import { Library } from "../oracle/library.js";
+import { startModule } from "./startup.js";
 
 /** The program has stopped with a fault of its own, as it may. */
 export class Stop extends Error {}
@@ -36,6 +37,8 @@ export class World {
   readonly exportedFunctions = new Map<string, Callable>();
   readonly exportedData = new Map<string, number>();
   readonly functionsByAddress = new Map<number, Callable>();
+  /** By address: the words that point at the start-up data of another module, which may not be loaded yet. */
+  readonly unlinked = new Map<number, string>();
   /** No address is used twice, so a lower one was allocated earlier. */
   nextAddress = FIRST_ADDRESS;
   private readonly words = new Map<number, number>();
@@ -74,6 +77,7 @@ export class World {
     if (exported) return exported;
     const routine = symbol.replace(runtimeSymbol(""), "");
     const call = ([argument]: readonly number[]): number => {
+      if (routine === "start") return startModule(this, argument);
       if (routine.startsWith("allocate")) return this.allocate(4 * argument);
       return routine === "release" ? 0 : (this.library.call(routine, argument)?.value ?? 0);
     };
@@ -103,8 +107,11 @@ export class Segment {
       return address;
     };
     for (const { symbol, words } of defined) {
-      for (const [index, word] of words.entries())
-        world.store(this.addressOf(symbol) + 4 * index, 4, typeof word === "string" ? pointerTo(word) : word);
+      for (const [index, word] of words.entries()) {
+        const address = this.addressOf(symbol) + 4 * index;
+        if (typeof word === "string" && isStartupSymbol(word)) world.unlinked.set(address, word);
+        else world.store(address, 4, typeof word === "string" ? pointerTo(word) : word);
+      }
     }
   }
 
