@@ -68,10 +68,15 @@ export interface RunResult {
 }
 
 /** Compiles, links and runs one source text, or several named modules. A `.s` module runs as it is. */
-export function run(program: string | readonly { name: string; text: string }[], options: RunOptions = {}): RunResult {
+export function run(
+  program: string | Uint8Array | readonly { name: string; text: string | Uint8Array }[],
+  options: RunOptions = {},
+): RunResult {
   checkOptions(options);
   const sources =
-    typeof program === "string" ? [{ name: options.fileName ?? defaultFileName, text: program }] : program;
+    typeof program === "string" || program instanceof Uint8Array
+      ? [{ name: options.fileName ?? defaultFileName, text: program }]
+      : program;
   const { modules, diagnostics } = compileModules(sources, options);
   if (!modules) return { output: "", errorOutput: "", exitStatus: undefined, instructions: 0, diagnostics };
 

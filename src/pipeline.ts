@@ -28,6 +28,7 @@ import { jumpthread } from "./phases/jumpthread.js";
 import { layout } from "./phases/layout.js";
 import { licm } from "./phases/licm.js";
 import { loads } from "./phases/loads.js";
+import { longbranch } from "./phases/longbranch.js";
 import { loopreuse } from "./phases/loopreuse.js";
 import { loopvars } from "./phases/loopvars.js";
 import { mem2reg } from "./phases/mem2reg.js";
@@ -50,7 +51,6 @@ import {
 } from "./phases/phase.js";
 import { preprocess } from "./phases/preprocess.js";
 import { ranges } from "./phases/ranges.js";
-import { reach } from "./phases/reach.js";
 import { read } from "./phases/read.js";
 import { reallocate } from "./phases/reallocate.js";
 import { regalloc } from "./phases/regalloc.js";
@@ -155,7 +155,7 @@ export const phases = checked(compilerOrder, [
   onMips("layout2", 1, layout, "Orders the blocks that splitting and pipelining added"),
   onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
   onMips("reschedule", 2, reschedule, "Reorders each block once more, on real registers"),
-  onMips("longbranch", 0, reach, "Gives a jump to each branch that cannot reach its target"),
+  onMips("longbranch", 0, longbranch, "Gives a jump to each branch that cannot reach its target"),
   rows("mips", "assembly")("emit", 0, emit, "Writes the assembly, with the runtime that it needs"),
 ]);
 
@@ -172,7 +172,7 @@ export const assemblyPhases = checked(assemblyOrder, [
   onMipsModule("reallocate", 2, reallocate, "Moves stack slots into registers, and allocates those again"),
   onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
   onMips("reschedule", 2, reschedule, "Reorders each block once more, on real registers"),
-  onMips("longbranch", 1, reach, "Gives a jump to each branch that cannot reach its target"),
+  onMips("longbranch", 1, longbranch, "Gives a jump to each branch that cannot reach its target"),
   rows("mips", "assembly")("emit", 0, emitAssembly, "Writes the assembly"),
 ]);
 

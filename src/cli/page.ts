@@ -22,7 +22,7 @@ function built(name: string): string {
 }
 
 function decoded({ name, content }: Input): SourceText {
-  return { name, text: openSource(name, content, new Reporter()).text };
+  return { name, text: openSource(name, content, new Reporter()).text, identity: identifyFile(name) };
 }
 
 /** The page cannot read files, so it carries those that the inputs include. */

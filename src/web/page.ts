@@ -8,6 +8,8 @@ import type { CodeOptions } from "../compile.js";
 export interface SourceText {
   readonly name: string;
   readonly text: string;
+  /** The same for every path that leads to one file. */
+  readonly identity?: string;
 }
 
 export interface Project {
@@ -26,7 +28,7 @@ export interface RecordedPass {
   readonly output: string;
 }
 
-export interface PageOptions extends Omit<CodeOptions, "readFile"> {
+export interface PageOptions extends Omit<CodeOptions, "readFile" | "identifyFile"> {
   readonly recordedPasses?: readonly RecordedPass[];
 }
 

@@ -22,13 +22,14 @@ const options = yargs(process.argv.slice(2))
     qemu: { type: "number", default: qemu.missing ? 0 : 20, describe: "How many also run under qemu" },
     spim: { type: "number", default: spim.missing ? 0 : 20, describe: "How many also run on SPIM" },
     xgcc: { type: "number", default: xgcc.missing ? 0 : 20, describe: "How many also run under xgcc and sim-safe" },
+    passes: { type: "number", default: 5, describe: "How many also go through SSA text, and shuffled passes" },
     failures: { type: "number", default: 5, describe: "Stop after this many failures" },
     quick: { type: "boolean", default: false, describe: "Compile each program in one way, not in all" },
     shrink: { type: "boolean", default: true, describe: "Shrink a program that fails; --no-shrink to see it whole" },
     print: { type: "boolean", default: false, describe: "Only print the first program" },
   })
   .check((given) => {
-    for (const name of ["count", "seed", "jobs", "qemu", "spim", "xgcc", "failures"] as const) {
+    for (const name of ["count", "seed", "jobs", "qemu", "spim", "xgcc", "passes", "failures"] as const) {
       const least = ["count", "jobs", "failures"].includes(name) ? 1 : 0;
       if (!Number.isInteger(given[name]) || given[name] < least)
         return `--${name} must be a whole number from ${least}`;
@@ -54,6 +55,7 @@ function nextOrder(): Order {
   return {
     seed: options.seed + index,
     onQemu: isAmong(options.qemu),
+    shufflesPasses: isAmong(options.passes),
     onSpim: isAmong(options.spim),
     onXgcc: isAmong(options.xgcc),
     isQuick: options.quick,

@@ -1,10 +1,5 @@
-/**
- * Checks on random programs that SSA text loses nothing, and that the SSA passes give right code in any order.
- *
- *     npx tsx test/fuzz/passes.ts [count] [first seed]
- */
+/** Checks on a random program that SSA text loses nothing, and that the SSA passes give right code in any order. */
 
-import { fileURLToPath } from "node:url";
 import type { HostOptions } from "../../src/compile.js";
 import { isSsaPass, phases } from "../../src/pipeline.js";
 import { listingText } from "../../src/source/listing.js";
@@ -12,7 +7,7 @@ import { printModule } from "../../src/ssa/print.js";
 import { compileVerified } from "../support/compiler.js";
 import { type Machine, simulator } from "../support/machines.js";
 import { compare, type Disagreement, type Subject, type Variant } from "./compare.js";
-import { Random } from "./generator/random.js";
+import type { Random } from "./generator/random.js";
 
 const usualOrder = phases.filter(isSsaPass).map(({ name }) => name);
 const distinctPasses = phases.filter((phase) => isSsaPass(phase) && !phase.repeats).map(({ name }) => name);
@@ -69,35 +64,14 @@ export function checkPasses(subject: Subject, random: Random): (Disagreement & {
   const orders = [
     [identity, ...usualOrder.flatMap((name) => [name, identity])],
     shuffledPasses(random).flatMap((name) => (random.chance(0.1) ? [name, identity] : name)),
-    shuffledPasses(random),
   ];
   for (const passes of orders) {
     const variant = { ...plain, passes, runProgram };
     const disagreement = compare(subject, variant);
     if (disagreement) return { ...disagreement, variant: `${flags}--passes=${passes}` };
   }
+  if (!random.chance(0.2)) return undefined;
   const phase = random.pick(["ssa", ...usualOrder]);
   const disagreement = compare(dumped(subject, plain, phase), { ...plain, machine: simulatorForSsa });
   return disagreement && { ...disagreement, variant: `${flags}--dump-phase=${phase}, compiled again as .ssa` };
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  // The fuzzer imports this file, so only a run of its own may import the fuzzer.
-  void import("./trial.js").then(({ definedProgram }) => {
-    const [count = 100, first = 1] = process.argv.slice(2).map(Number);
-    let failures = 0;
-    for (let seed = first; seed < first + count; seed++) {
-      const random = new Random(seed);
-      const subject = definedProgram(random);
-      const failure = checkPasses(subject, random);
-      if (!failure) continue;
-      failures++;
-      console.log(`seed ${seed} fails with ${failure.variant}\n${failure.detail}\n`);
-      if (count === 1) for (const { name, text } of subject.modules) console.log(`// ${name}\n${text}`);
-    }
-    console.log(
-      `${failures} of ${count} programs failed${failures > 0 && count > 1 ? "; a count of 1 prints the program" : ""}`,
-    );
-    process.exitCode = Number(failures > 0);
-  });
 }

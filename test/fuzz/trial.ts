@@ -6,6 +6,7 @@ import type { Module } from "../support/samples.js";
 import { appliesTo, compare, describeVariant, type Subject, subjectOf, type Variant } from "./compare.js";
 import { generate } from "./generator/program.js";
 import { Random } from "./generator/random.js";
+import { checkPasses } from "./passes.js";
 import { shrink } from "./shrink.js";
 
 export interface Failure {
@@ -33,6 +34,8 @@ export function definedProgram(random: Random): Subject {
 export interface TrialOptions {
   /** Run only one variant on the simulator, most often a plain -O2. */
   readonly isQuick?: boolean;
+  /** Also read the SSA text back after each pass, and run the passes in a random order. */
+  readonly shufflesPasses?: boolean;
   readonly onQemu?: boolean;
   readonly onSpim?: boolean;
   readonly onXgcc?: boolean;
@@ -54,7 +57,12 @@ export function runTrial(seed: number, options: TrialOptions = {}): Trial {
     const { modules, input } = smallest;
     return { seed, remarks: [...remarks], failure: { variant: describeVariant(variant), detail, modules, input } };
   }
-  return { seed, remarks: [...remarks] };
+  const fault = options.shufflesPasses ? checkPasses(subject, random) : undefined;
+  return {
+    seed,
+    remarks: [...remarks],
+    failure: fault && { ...fault, modules: subject.modules, input: subject.input },
+  };
 }
 
 /** The simplest come first, so that a fault is reported in the simplest variant that shows it. */

@@ -55,6 +55,7 @@ function codeOptions({ project, options }: Pick<Subject, "project" | "options">)
   return {
     ...options,
     readFile: (path) => files.find(({ name }) => name === path)?.text,
+    identifyFile: (path) => files.find(({ name }) => name === path)?.identity,
     runProgram: (path, input) => options.recordedPasses?.find((run) => run.path === path && run.input === input),
   };
 }

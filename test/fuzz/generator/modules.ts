@@ -59,13 +59,20 @@ function declareExports(scope: Scope): Exports {
  * added to `caller`, a scope that no initialiser reaches.
  */
 export function partner(globals: Scope, caller: Scope): Module {
-  const { plan } = globals;
+  const { random, plan } = globals;
   const scope = new Scope(plan, new Body("void"));
   const variable = declareScalar(globals, "int");
   globals.body.declarations.push(`export ${globals.body.declarations.pop()}`);
   caller.declare(variable);
   declareScalar(scope, "int");
   importAll(scope, { variables: [variable], functions: [] });
+  // Then it has to go after the module that imports it.
+  if (random.chance(0.6)) {
+    const name = plan.freshName("v");
+    scope.body.declarations.push(`int ${name} = ${variable.name} * 3 + 1;`);
+    scope.declare({ name, type: "int", dimensions: [] });
+    declareArray(scope, true);
+  }
   scope.body.declarations.push(...declareFunction(scope, 2, "export "));
   globals.body.declarations.push(...scope.functions.map((callee) => importFunction(caller, callee)));
   return moduleOf("partner.cvc", scope.body.declarations);

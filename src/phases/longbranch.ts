@@ -22,7 +22,7 @@ const USABLE_REACH = 0.975;
 /** The most instructions that an assembler makes of one line. */
 const LONGEST_MACRO = 16;
 
-export function reach(fn: MachineFunction, compilation: Compilation): void {
+export function longbranch(fn: MachineFunction, compilation: Compilation): void {
   const machine = fn.input?.target ?? compilation.target;
   const furthest = (machine.limits.branchReach * USABLE_REACH) / (machine.delaySlots ? 2 : 1);
   const lines = fn.blocks.reduce((count, { instructions }) => count + instructions.length, 0);
