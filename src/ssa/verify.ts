@@ -153,7 +153,7 @@ class Verifier {
   }
 
   private requireTypes(value: Value, given: readonly string[], wanted: readonly string[]): void {
-    if (`${given}` !== `${wanted}`)
+    if (given.length !== wanted.length || given.some((type, index) => type !== wanted[index]))
       this.fail(value, `needs (${wanted.join(", ")}), but is given (${given.join(", ")})`);
   }
 
