@@ -113,7 +113,7 @@ export const phases = checked(compilerOrder, [
   onSsa("jumpthread", 2, jumpthread, "Skips branches that the edge before them decides"),
   onSsa("licm", 1, licm, "Moves invariant code out of loops"),
   onSsa("loopvars", 2, loopvars, "Keeps variables in memory in registers through loops"),
-  onSsa("ranges", 1, ranges, "Finds the ranges of integers, and drops certain tests"),
+  onSsaModule("ranges", 1, ranges, "Finds the ranges of integers, and drops certain tests"),
   onSsa("cfg5", 2, cfg, "Joins the blocks whose branches were certain"),
   onSsa("gvn5", 2, gvn, "Simplifies what those branches kept apart"),
   onSsa("loads2", 2, loads, "Removes the loads that they kept apart"),

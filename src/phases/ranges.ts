@@ -18,11 +18,24 @@ import {
   removeUnreachableBlocks,
 } from "../ssa/edit.js";
 import { ANY_INT, atMost, type Belief, Facts, type Inequality, type Interval, inequalityOf } from "../ssa/facts.js";
-import { type Block, isOperation, mayFault, type Phi, type SsaFunction, type Value } from "../ssa/ir.js";
+import {
+  type Block,
+  isOperation,
+  mayFault,
+  type Phi,
+  type SsaFunction,
+  type SsaModule,
+  type Value,
+} from "../ssa/ir.js";
 import { asInduction, findLoops, isInvariant, preheaderOf, type SsaLoop, type SsaLoops } from "../ssa/loops.js";
 import type { Compilation } from "./compilation.js";
 
-export function ranges(fn: SsaFunction, { checks, remark }: Compilation): void {
+export function ranges(module: SsaModule, compilation: Compilation): SsaModule {
+  for (const fn of module.functions) simplifyFunction(fn, compilation);
+  return module;
+}
+
+function simplifyFunction(fn: SsaFunction, { checks, remark }: Compilation): void {
   const walk = new RangeWalk(fn);
   walk.run();
   for (const edit of walk.edits) edit();
