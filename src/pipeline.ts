@@ -6,6 +6,7 @@
 
 import type { Program } from "./ast/nodes.js";
 import { pruneArguments } from "./phases/arguments.js";
+import { assemblyPhases } from "./phases/assembly.js";
 import { boolop } from "./phases/boolop.js";
 import { cfg } from "./phases/cfg.js";
 import { closedform } from "./phases/closedform.js";
@@ -16,14 +17,13 @@ import { context } from "./phases/context.js";
 import { dce } from "./phases/dce.js";
 import { desugar } from "./phases/desugar.js";
 import { dimreduce } from "./phases/dimreduce.js";
-import { emit, emitAssembly } from "./phases/emit.js";
+import { emit } from "./phases/emit.js";
 import { frame } from "./phases/frame.js";
 import { fullunroll } from "./phases/fullunroll.js";
 import { globals } from "./phases/globals.js";
 import { gvn } from "./phases/gvn.js";
 import { ifconvert } from "./phases/ifconvert.js";
 import { inline } from "./phases/inline.js";
-import { jumps } from "./phases/jumps.js";
 import { jumpthread } from "./phases/jumpthread.js";
 import { layout } from "./phases/layout.js";
 import { licm } from "./phases/licm.js";
@@ -34,7 +34,7 @@ import { loopvars } from "./phases/loopvars.js";
 import { mem2reg } from "./phases/mem2reg.js";
 import { modulo } from "./phases/modulo.js";
 import { muldiv } from "./phases/muldiv.js";
-import { assemblyOrder, checked, compilerOrder } from "./phases/order.js";
+import { checked, compilerOrder } from "./phases/order.js";
 import { readSsa } from "./phases/outside.js";
 import { parse } from "./phases/parse.js";
 import { peephole } from "./phases/peephole.js";
@@ -51,8 +51,6 @@ import {
 } from "./phases/phase.js";
 import { preprocess } from "./phases/preprocess.js";
 import { ranges } from "./phases/ranges.js";
-import { read } from "./phases/read.js";
-import { reallocate } from "./phases/reallocate.js";
 import { regalloc } from "./phases/regalloc.js";
 import { regroup } from "./phases/regroup.js";
 import { reschedule } from "./phases/reschedule.js";
@@ -77,6 +75,7 @@ import type { Listing } from "./source/listing.js";
 import { Verifier } from "./verify/index.js";
 
 export type { Form, Phase, Snapshot } from "./phases/phase.js";
+export { assemblyPhases };
 
 export const phases = checked(compilerOrder, [
   rows("source", "text")("preprocess", 0, preprocess, "Expands includes, macros and conditionals"),
@@ -164,17 +163,6 @@ const ssaPhases: readonly Phase[] = [
   rows("source", "ssa")("ssa", 0, readSsa, "Reads the SSA text, and verifies it"),
   ...phases.slice(phases.findIndex(({ takes }) => takes === "ssa")),
 ];
-
-/** The phases for a `.s` file. */
-export const assemblyPhases = checked(assemblyOrder, [
-  rows("source", "mips")("read", 0, read, "Reads the assembly into functions and blocks"),
-  onMipsModule("jumps", 1, jumps, "Removes needless jumps, and tests loops at the bottom"),
-  onMipsModule("reallocate", 2, reallocate, "Moves stack slots into registers, and allocates those again"),
-  onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
-  onMips("reschedule", 2, reschedule, "Reorders each block once more, on real registers"),
-  onMips("longbranch", 1, longbranch, "Gives a jump to each branch that cannot reach its target"),
-  rows("mips", "assembly")("emit", 0, emitAssembly, "Writes the assembly"),
-]);
 
 export function phasesFor(fileName: string): readonly Phase[] {
   if (/\.ssa$/i.test(fileName)) return ssaPhases;

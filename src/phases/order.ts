@@ -76,13 +76,6 @@ const forFastCode: readonly Constraint[] = [
 
 export const compilerOrder: readonly Constraint[] = [...forRightCode, ...forFastCode];
 
-export const assemblyOrder: readonly Constraint[] = [
-  ["jumps", "reallocate", "spill costs go by the loops, which are plainest once they are tested at the bottom"],
-  ["reallocate", "peephole", "it leaves copies for the rules to remove"],
-  ["peephole", "reschedule", "the rules change what there is to order"],
-  ["peephole", "longbranch", "its rules would turn a branch around a jump back into one branch"],
-];
-
 /** Gives the table back, or throws if a row cannot take what the one above it gives, or breaks a constraint. */
 export function checked(constraints: readonly Constraint[], table: readonly Phase[]): readonly Phase[] {
   const positions = new Map(table.map(({ name }, position) => [name, position]));
