@@ -50,16 +50,19 @@ import {
   type Snapshot,
 } from "./phases/phase.js";
 import { preprocess } from "./phases/preprocess.js";
+import { purecalls } from "./phases/purecalls.js";
 import { ranges } from "./phases/ranges.js";
 import { regalloc } from "./phases/regalloc.js";
 import { regroup } from "./phases/regroup.js";
 import { reschedule } from "./phases/reschedule.js";
+import { rotate } from "./phases/rotate.js";
 import { sccp } from "./phases/sccp.js";
 import { schedule } from "./phases/schedule.js";
 import { select } from "./phases/select.js";
 import { selfinline } from "./phases/selfinline.js";
 import { shrinkwrap } from "./phases/shrinkwrap.js";
 import { sink } from "./phases/sink.js";
+import { specialise } from "./phases/specialise.js";
 import { splitloop } from "./phases/splitloop.js";
 import { ssa } from "./phases/ssa.js";
 import { staticdata } from "./phases/staticdata.js";
@@ -95,12 +98,18 @@ export const phases = checked(compilerOrder, [
   onSsa("dce", 1, dce, "Removes values that nothing needs"),
   onSsa("cfg", 1, cfg, "Removes and joins blocks"),
 
+  onSsa("loads3", 2, loads, "Shows which arguments are equal"),
+  onSsaModule("purecalls", 2, purecalls, "Works out, shares, hoists and drops calls without effects"),
+  onSsaModule("specialise", 2, specialise, "Copies functions for their constant arguments"),
+  onSsaModule("arguments", 2, pruneArguments, "Removes constant, repeated and unused arguments, and unused results"),
+  onSsaModule("purecalls2", 2, purecalls, "Shares the calls that are equal without those arguments"),
   onSsa("tailrec", 2, tailrec, "Turns tail recursion into loops"),
   onSsaModule("inline", 2, inline, "Puts function bodies in place of calls"),
   onSsa("mem2reg", 2, mem2reg, "Moves captured variables and small arrays into values"),
   onSsa("cfg2", 2, cfg, "Joins the inlined blocks"),
-  onSsaModule("arguments", 2, pruneArguments, "Removes constant, repeated and unused arguments"),
+  onSsaModule("arguments2", 2, pruneArguments, "Does so again, now that fewer calls have to agree"),
   onSsa("tailrec2", 2, tailrec, "Turns the tail recursion that inlining exposed into loops"),
+  onSsa("rotate", 2, rotate, "Moves the tests of those loops to the bottom"),
   onSsa("selfinline", 2, selfinline, "Inlines small recursive functions into themselves"),
   onSsa("gvn7", 2, gvn, "Simplifies with the arguments in place"),
   onSsa("dce6", 2, dce, "Removes what that left unused"),

@@ -1,16 +1,18 @@
 /**
  * Removes the parameters that a private function can do without: one that it never uses, one that is the same constant
- * at every call, and one that always equals an earlier one, as the dimensions of a square matrix do.
+ * at every call, and one that always equals an earlier one, as the dimensions of a square matrix do. A result that no
+ * caller uses goes too.
  *
  *     int f(int n, int m, int k) { return n * m + k; }            int f(int n) { return n * n + 3; }
  *     … f(a, a, 3) + f(b, b, 3) …                           →     … f(a) + f(b) …
  */
 
-import { calleesFirst, findCallSites } from "../ssa/calls.js";
-import { applyReplacements, findUsers } from "../ssa/edit.js";
+import { calleesFirst, callsIn, findCallSites } from "../ssa/calls.js";
+import { applyReplacements, findUsers, markNeeded } from "../ssa/edit.js";
 import {
   type Call,
   forEachValue,
+  hasEffect,
   isInFrame,
   type Parameter,
   placesOf,
@@ -20,6 +22,7 @@ import {
 } from "../ssa/ir.js";
 import type { Place } from "../ssa/places.js";
 import type { Compilation } from "./compilation.js";
+import { dce } from "./dce.js";
 
 export function pruneArguments(module: SsaModule, { remark }: Compilation): SsaModule {
   const sites = findCallSites(module);
@@ -45,6 +48,14 @@ export function pruneArguments(module: SsaModule, { remark }: Compilation): SsaM
       known.map((value) => !value),
     );
   }
+  const unusedResults = findUnusedResults(module);
+  for (const fn of unusedResults) {
+    remark(fn.signature.span, `no caller uses the result of ${fn.signature.name}`);
+    fn.signature.returnType = "void";
+    for (const { exit } of fn.blocks) if (exit.op === "return") exit.args = [];
+    for (const call of callsTo(fn)) Object.assign(call, { type: "void" });
+  }
+  if (unusedResults.size > 0) module.functions.forEach(dce);
   for (const fn of functions) keepParameters(fn, callsTo(fn), findUsedParameters(fn));
   return module;
 }
@@ -89,24 +100,45 @@ function renamePlaces(fn: SsaFunction, calls: readonly Call[]): void {
   });
 }
 
+/** Handing a parameter on to the function itself is no use of it, unless it is used in its new position. */
 function findUsedParameters(fn: SsaFunction): boolean[] {
   const users = findUsers(fn);
+  const used = fn.parameters.map(() => false);
+  const takes = (user: Value, takesAt: (position: number) => boolean): boolean =>
+    user.op !== "call" || user.callee !== fn || used.some((isUsed, position) => isUsed && takesAt(position));
   // Naming an array is a use too, whatever the address is worked out from.
-  const named = new Set<Place | undefined>();
-  forEachValue(fn, (value) => {
-    const isHandedOn = (place: Place): boolean =>
-      value.op === "call" &&
-      value.callee === fn &&
-      value.arrays.every((array, index) => array !== place || fn.parameters[index].place === place);
-    for (const place of placesOf(value)) if (!isHandedOn(place)) named.add(place);
-  });
-  return fn.parameters.map((parameter, index) => {
-    const onlyHandsItOn = (user: Value): boolean =>
-      user.op === "call" &&
-      user.callee === fn &&
-      user.args.every((arg, position) => arg !== parameter || position === index);
-    return named.has(parameter.place) || !(users[parameter.id] ?? []).every(onlyHandsItOn);
-  });
+  const namers: Value[] = [];
+  forEachValue(fn, (value) => placesOf(value).length > 0 && namers.push(value));
+  const isUsed = (parameter: Parameter): boolean =>
+    (users[parameter.id] ?? []).some((user) => takes(user, (at) => user.args[at] === parameter)) ||
+    namers.some(
+      (user) =>
+        placesOf(user).some((place) => place === parameter.place) &&
+        takes(user, (at) => user.op === "call" && user.arrays[at] === parameter.place),
+    );
+  for (let next = 0; next >= 0; ) {
+    next = fn.parameters.findIndex((parameter, index) => !used[index] && isUsed(parameter));
+    if (next >= 0) used[next] = true;
+  }
+  return used;
+}
+
+/** The private functions whose result serves at most to make up their own result. */
+function findUnusedResults({ functions }: SsaModule): Set<SsaFunction> {
+  const unused = new Set(functions.filter(({ signature }) => !signature.isPublic && signature.returnType !== "void"));
+  for (const fn of functions) {
+    const calls = callsIn(fn).filter(({ callee }) => callee.kind === "function" && unused.has(callee));
+    if (calls.length === 0) continue;
+    const feeding = (counts: (user: Value) => boolean): Uint8Array => {
+      const roots = new Set<Value>();
+      forEachValue(fn, (user) => hasEffect(user) && counts(user) && user.args.forEach((arg) => void roots.add(arg)));
+      return markNeeded(fn, (value) => roots.has(value));
+    };
+    const [used, usedWithin] = [feeding(() => true), feeding(({ op }) => op !== "return")];
+    for (const { callee, id } of calls)
+      if (callee.kind === "function" && (callee === fn ? usedWithin : used)[id]) unused.delete(callee);
+  }
+  return unused;
 }
 
 function keepParameters(fn: SsaFunction, calls: readonly Call[], kept: readonly boolean[]): void {

@@ -1,32 +1,75 @@
 /**
  * Inlines a small recursive function into itself. Most calls in a tree of recursion are at its leaves, and those no
- * longer cost a call at all.
+ * longer cost a call at all. Ahead of each call that is left goes a copy of the tests that may end it at once.
  *
  *     return f(n - 1) + f(n - 2);     →     return (n - 1 < 2 ? n - 1 : f(n - 2) + f(n - 3)) + …
  */
 
 import { callsIn } from "../ssa/calls.js";
-import { frameWordsOf, inlineCalls, snapshotOf } from "../ssa/inlining.js";
-import { type SsaFunction, sizeOf } from "../ssa/ir.js";
-import { mayHaveLoops } from "../ssa/loops.js";
+import { append, jump, redirectEdge, removeUnreachableBlocks, setExit } from "../ssa/edit.js";
+import { copyOf, frameWordsOf, inlineCalls } from "../ssa/inlining.js";
+import { type Block, hasEffect, type SsaFunction, sizeOf } from "../ssa/ir.js";
+import { analyzeFlow } from "../ssa/loops.js";
+import { cfg } from "./cfg.js";
 import type { Compilation } from "./compilation.js";
+import { dce } from "./dce.js";
 
+/** In values. */
 const LARGEST_RESULT = 120;
-const MOST_LEVELS = 3;
+const LARGEST_GUARD = 12;
+/** Each level keeps values of its own in the few registers that survive a call. */
+const MOST_LEVELS = 4;
 
 export function selfinline(fn: SsaFunction, { remark, target }: Compilation): void {
   const selfCalls = (): number => callsIn(fn).filter(({ callee }) => callee === fn).length;
-  // Loops inside copies of themselves need more registers than a call saves.
-  if (selfCalls() === 0 || mayHaveLoops(fn) || frameWordsOf(fn) > 0) return;
+  if (selfCalls() === 0 || frameWordsOf(fn) > 0) return;
   // The larger frame stands for several calls, but a recursion through another function would have as many as before.
   if (target.tightStack && callsIn(fn).some(({ callee }) => callee !== fn && callee.kind !== "runtime")) return;
-  const body = snapshotOf(fn);
-  for (let level = 0; level < MOST_LEVELS; level++) {
-    if (sizeOf(fn.blocks) + selfCalls() * sizeOf(body.blocks) > LARGEST_RESULT) return;
+  const inlineEverywhere = (copy: SsaFunction, what: string): void =>
     inlineCalls(fn, (call) => {
       if (call.callee !== fn) return undefined;
-      remark(call.span, `inlined ${fn.signature.name} into itself`);
-      return body;
+      remark(call.span, `inlined ${what} into itself`);
+      return copy;
     });
+
+  const { name } = fn.signature;
+  const [body, guard] = [copyOf(fn, name), guardOf(fn)];
+  for (let level = 0; level < MOST_LEVELS; level++) {
+    if (sizeOf(fn.blocks) + selfCalls() * sizeOf(body.blocks) > LARGEST_RESULT) break;
+    inlineEverywhere(body, name);
   }
+  if (guard) inlineEverywhere(guard, `the first tests of ${name}`);
+}
+
+/** A function that returns at once where `fn` soon does without having done anything, and that otherwise calls it. */
+function guardOf(fn: SsaFunction): SsaFunction | undefined {
+  const guard = copyOf(fn, fn.signature.name);
+  const loops = analyzeFlow(guard);
+  const kept = new Set<Block>();
+  let size = 0;
+  for (const pending = [guard.entry]; pending.length > 0; ) {
+    const [block] = pending.splice(0, 1);
+    if (kept.has(block) || loops.of(block) || block.values.some(hasEffect) || size + sizeOf([block]) > LARGEST_GUARD)
+      continue;
+    kept.add(block);
+    size += sizeOf([block]);
+    pending.push(...block.successors);
+  }
+  if (![...kept].some(({ exit }) => exit.op === "return")) return undefined;
+
+  const { returnType, span } = fn.signature;
+  const onward = guard.newBlock();
+  const arrays = guard.parameters.map(({ place }) => place);
+  const call = append(onward, guard.create("call", returnType, [...guard.parameters], span, { callee: fn, arrays }));
+  setExit(guard, onward, "return", returnType === "void" ? [] : [call], span);
+  for (const block of kept) {
+    for (const next of block.successors.filter((it) => !kept.has(it))) {
+      const step = guard.newBlock();
+      redirectEdge(block, next, step);
+      jump(guard, step, onward);
+    }
+  }
+  removeUnreachableBlocks(guard);
+  for (const cleanUp of [dce, cfg, dce]) cleanUp(guard);
+  return guard;
 }

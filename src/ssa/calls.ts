@@ -87,7 +87,11 @@ export function findEffects(module: SsaModule): void {
     fn.effects = effects;
     for (const block of fn.blocks) {
       for (const value of block.values) {
-        if ((value.op === "load" || value.op === "store") && value.place.kind !== "localArray") effects.add(value);
+        if ((value.op === "load" || value.op === "store") && value.place.kind !== "localArray") {
+          effects.add(value);
+          // Keeping a word in a register makes a function read what it otherwise only writes.
+          effects.reads.addPlace(value.place);
+        }
       }
     }
     return { effects, calls: callsIn(fn) };

@@ -2,7 +2,7 @@
 
 import { copyRegion } from "./copy.js";
 import { addPhi, append, applyReplacements, jump, moveExit, removeUnreachableBlocks } from "./edit.js";
-import { type Block, type Call, type FrameArea, isInFrame, SsaFunction, type Value } from "./ir.js";
+import { type Block, type Call, type FrameArea, isInFrame, privateSuffix, SsaFunction, type Value } from "./ir.js";
 import type { Place } from "./memory.js";
 
 /** `choose` gives the body to put in a call's place. It is asked once for each call that is there at the start. */
@@ -66,12 +66,24 @@ function importBody(fn: SsaFunction, body: SsaFunction, args: readonly Value[], 
   return blocks;
 }
 
-/** A copy of a function as it is now, to inline into the function itself. */
-export function snapshotOf(fn: SsaFunction): SsaFunction {
-  const snapshot = new SsaFunction(fn.signature);
-  snapshot.parameters = fn.parameters.map((parameter) => snapshot.copy(parameter, []));
-  importBody(snapshot, fn, snapshot.parameters, []);
-  return snapshot;
+/** A private copy of a function as it is now, in which `constants` stand for some of the parameters. */
+export function copyOf(fn: SsaFunction, name: string, constants: readonly (Value | undefined)[] = []): SsaFunction {
+  const copy = new SsaFunction({ ...fn.signature, name, symbol: name + privateSuffix, isPublic: false });
+  copy.parameters = fn.parameters.map(({ type, span, name, place }) =>
+    copy.create("parameter", type, [], span, { name, place: place && { ...place } }),
+  );
+  copy.effects = fn.effects;
+  copy.heat = fn.heat;
+  const args = copy.parameters.map((it, index) =>
+    constants[index]?.op === "const" ? copy.int(constants[index].constant) : it,
+  );
+  importBody(
+    copy,
+    fn,
+    args,
+    copy.parameters.map(({ place }) => place),
+  );
+  return copy;
 }
 
 /** The words of arrays and captured variables in a function's frame. */

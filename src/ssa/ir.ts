@@ -130,7 +130,7 @@ export interface Signature {
   readonly name: string;
   readonly symbol: string;
   span: Span;
-  readonly returnType: ValueType;
+  returnType: ValueType;
   /** Unknown code can call it, so it keeps its parameters and the o32 convention. */
   isPublic: boolean;
 }

@@ -51,6 +51,10 @@ export class Regions {
     return !this.members || intersect(this.members, place.regions);
   }
 
+  meets(other: Regions): boolean {
+    return this.members && other.members ? intersect(this.members, other.members) : !this.isEmpty && !other.isEmpty;
+  }
+
   private addAll(regions: ReadonlySet<number>): void {
     if (!this.members) return;
     for (const region of regions) this.members.add(region);
