@@ -39,6 +39,7 @@ export function selfinline(fn: SsaFunction, { remark, target }: Compilation): vo
     inlineEverywhere(body, name);
   }
   if (guard) inlineEverywhere(guard, `the first tests of ${name}`);
+  cfg(fn);
 }
 
 /** A function that returns at once where `fn` soon does without having done anything, and that otherwise calls it. */
