@@ -1,0 +1,32 @@
+/** Writes the module as text for `civas`, if it is within the VM's limits. `--annotate` adds the source lines. */
+
+import type { Span } from "../../source/file.js";
+import type { Listing } from "../../source/listing.js";
+import type { VmFunction, VmModule } from "../../vm/code.js";
+import { checkLimits } from "../../vm/limits.js";
+import { printVmFunction, printVmModule } from "../../vm/print.js";
+import { VM_HEADING } from "../../vm/recognise.js";
+import type { Compilation } from "../compilation.js";
+
+const LONGEST_QUOTE = 100;
+
+export function emit(module: VmModule, { annotate, reporter }: Compilation): Listing {
+  checkLimits(module, reporter);
+  const print = (fn: VmFunction): Listing => (annotate ? withSourceLines(printVmFunction(fn)) : printVmFunction(fn, false));
+  return [{ text: VM_HEADING }, { text: "" }, ...printVmModule(module, print)];
+}
+
+function sourceLine({ file, start }: Span): string {
+  const { line } = file.locate(start);
+  return `; line ${line}: ${file.lineText(line).trimStart().slice(0, LONGEST_QUOTE).replace(/[^ -~]/g, " ").trimEnd()}`;
+}
+
+function withSourceLines(listing: Listing): Listing {
+  let last: string | undefined;
+  return listing.flatMap((line) => {
+    const text = line.span && sourceLine(line.span);
+    if (text === undefined || text === last) return line;
+    last = text;
+    return [{ text, span: line.span }, line];
+  });
+}

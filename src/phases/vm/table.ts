@@ -1,0 +1,34 @@
+/** The phases for the course's VM. Each is a file in this folder. */
+
+import { readVmModule } from "../../vm/reader.js";
+import { onAst, type Phase, rows } from "../phase.js";
+import { emit } from "./emit.js";
+import { invariants } from "./invariants.js";
+import { longbranch } from "./longbranch.js";
+import { peephole } from "./peephole.js";
+import { slots } from "./slots.js";
+import { stackcode } from "./stackcode.js";
+import { zeros } from "./zeros.js";
+
+const onVm = rows("vm", "vm");
+
+const finish: readonly Phase[] = [
+  onVm("peephole", 1, peephole, "Shortens the stack code by named rules"),
+  onVm("longbranch", 0, longbranch, "Lets jumps and calls hop to a label that is out of reach"),
+  rows("vm", "assembly")("emit", 0, emit, "Writes the assembly for civas"),
+];
+
+/** These take the tree from `constprop`. `zeros` sees the reads that `invariants` moved, and `slots` relies on it. */
+export const vmBackEnd: readonly Phase[] = [
+  onAst("invariants", 2, invariants, "Computes before a loop what is the same on every trip"),
+  onAst("zeros", 0, zeros, "Stores zero in the locals that may be read first"),
+  onAst("slots", 0, slots, "Gives each parameter and local its slot"),
+  rows("ast", "vm")("stackcode", 0, stackcode, "Writes stack code for the tree"),
+  ...finish,
+];
+
+/** The phases for a `.s` file in the VM's language. */
+export const vmAssemblyPhases: readonly Phase[] = [
+  rows("source", "vm")("read", 0, (file, { reporter }) => readVmModule(file, reporter), "Reads the VM's assembly"),
+  ...finish,
+];
