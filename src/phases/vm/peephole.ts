@@ -65,8 +65,10 @@ function build([op, ...letters]: readonly string[], bound: Bindings, old: Code, 
   const label = values.find((value) => typeof value === "string");
   if (op === LABEL) return { op, operands, label };
   // The note names a variable or a constant, and is needless once the mnemonic spells the constant.
-  const { note, span } = old.findLast((instruction) => instruction.op !== LABEL) ?? old[0];
-  return { op, operands, label, span, note: op.includes("loadc") ? undefined : note, rule: rule.name };
+  const last = old.findLast((instruction) => instruction.op !== LABEL) ?? old[0];
+  const note = op.includes("loadc") ? undefined : last.note;
+  // A short form speaks for itself.
+  return { op, operands, label, span: last.span, note, rule: old.length > 1 ? rule.name : last.rule };
 }
 
 function followJumps(code: Code, { countRule }: Compilation): Code {
@@ -86,9 +88,8 @@ function followJumps(code: Code, { countRule }: Compilation): Code {
     const label = [...passed].at(-1);
     const exit = instruction.op === "jump" && returns.get(label);
     if (!exit && (label === instruction.label || onward.has(label))) return instruction;
-    const rule = exit ? "jump to a return" : "follow jumps";
-    countRule(rule, 0);
-    return { ...(exit || { ...instruction, label }), rule };
+    countRule(exit ? "jump to a return" : "follow jumps", 0);
+    return exit ? { ...exit, rule: "jump to a return" } : { ...instruction, label };
   });
 }
 

@@ -3,6 +3,7 @@
 import { readVmModule } from "../../vm/reader.js";
 import { onAst, type Phase, rows } from "../phase.js";
 import { emit } from "./emit.js";
+import { fullunroll } from "./fullunroll.js";
 import { invariants } from "./invariants.js";
 import { longbranch } from "./longbranch.js";
 import { peephole } from "./peephole.js";
@@ -20,6 +21,7 @@ const finish: readonly Phase[] = [
 
 /** These take the tree from `constprop`. `zeros` sees the reads that `invariants` moved, and `slots` relies on it. */
 export const vmBackEnd: readonly Phase[] = [
+  onAst("fullunroll", 2, fullunroll, "Replaces short loops by copies of their bodies"),
   onAst("invariants", 2, invariants, "Computes before a loop what is the same on every trip"),
   onAst("zeros", 0, zeros, "Stores zero in the locals that may be read first"),
   onAst("slots", 0, slots, "Gives each parameter and local its slot"),
