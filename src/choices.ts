@@ -3,11 +3,14 @@
 import { currentName, survivors } from "./phases/aliases.js";
 import { runOutsidePass } from "./phases/outside.js";
 import { onSsaModule } from "./phases/phase.js";
-import { assemblyPhases, isSsaPass, type Phase, phases, phasesFor } from "./pipeline.js";
+import { vmAssemblyPhases } from "./phases/vm/table.js";
+import { assemblyPhases, isSsaPass, type Phase, phases, phasesFor, vmPhases } from "./pipeline.js";
 import { suggest } from "./source/spelling.js";
 
 /** A fault in how civicc was called, rather than in the program or in civicc. */
 export class UsageError extends Error {}
+
+export const targetNames = ["xgcc", "linux", "spim", "civvm"] as const;
 
 export function oneOf<T extends string | number>(what: string, value: unknown, known: readonly T[]): T {
   const found = known.find((candidate) => `${candidate}` === `${value}`);
@@ -19,11 +22,15 @@ export function findPhase(name: string, table: readonly Phase[] = [...phases, ..
   const found = table.find((phase) => phase.name === currentName(name));
   if (found) return found;
   const names = table.map((phase) => phase.name);
-  if (table === assemblyPhases)
-    throw new UsageError(`assembly has no phase '${name}'; choose from ${names.join(", ")}`);
+  if (table === assemblyPhases || table === vmAssemblyPhases || table === vmPhases) {
+    const subject = table === vmPhases ? "the target civvm" : "assembly";
+    throw new UsageError(`${subject} has no phase '${name}'; choose from ${names.join(", ")}`);
+  }
   const elsewhere = phases.find((phase) => phase.name === currentName(name));
   if (isProgram(name) || (elsewhere && isSsaPass(elsewhere)))
     throw new UsageError(`'${name}' is not among the --passes`);
+  if (!elsewhere && vmPhases.some((phase) => phase.name === name))
+    throw new UsageError(`the phase '${name}' runs only for --target=civvm`);
   if (elsewhere) throw new UsageError(`SSA text has no phase '${name}'; its first is 'ssa'`);
   throw new UsageError(`unknown phase '${name}'; ${suggest(name, names) ?? "--list-phases names them all"}`);
 }
@@ -40,7 +47,7 @@ export function namesGiven({ name }: Phase, names: readonly string[]): string[] 
 }
 
 export function checkCanDisable(names: readonly string[], passes: readonly string[] = []): void {
-  const known = [...passRows(passes), ...phases, ...assemblyPhases];
+  const known = [...passRows(passes), ...phases, ...assemblyPhases, ...vmPhases];
   for (const name of survivors(names)) {
     if (findPhase(name, known).level === 0)
       throw new UsageError(`the phase '${name}' is required, and cannot be disabled`);

@@ -4,19 +4,21 @@ import { chosenPhases, isProgram, UsageError } from "./choices.js";
 import { type TargetName, targets } from "./mips/targets.js";
 import { survivors } from "./phases/aliases.js";
 import type { OptimizationLevel, ProgramRunner, Settings } from "./phases/compilation.js";
-import { assemblyPhases, type Observer, phasesFor, runPipeline } from "./pipeline.js";
-import type { AssemblyModule } from "./simulator/index.js";
+import { vmAssemblyPhases } from "./phases/vm/table.js";
+import { assemblyPhases, type Observer, type Phase, phases, phasesFor, runPipeline, vmPhases } from "./pipeline.js";
+import type { RunnableModule } from "./simulator/choose.js";
 import { normalize, openSource } from "./source/decode.js";
 import { type Diagnostic, Reporter } from "./source/diagnostics.js";
 import type { SourceFile } from "./source/file.js";
 import { isStackOverflow } from "./source/limits.js";
-import { listingText } from "./source/listing.js";
+import { type Listing, listingText } from "./source/listing.js";
+import { isVmAssembly } from "./vm/recognise.js";
 
 export interface CodeOptions {
   /** 2 by default. */
   optimize?: OptimizationLevel;
   /** `xgcc` by default. */
-  target?: TargetName;
+  target?: TargetName | "civvm";
   /** Check array indices and divisors at run time. */
   checks?: boolean;
   /** Write source lines and the rules applied as comments in the assembly. */
@@ -43,7 +45,42 @@ export interface CompiledFile {
   readonly file: SourceFile;
   /** Absent if there are errors, or if the observer stopped the run early. */
   readonly assembly: string | undefined;
+  /** The same, with the source of each line. */
+  readonly listing?: Listing;
   readonly diagnostics: Diagnostic[];
+}
+
+export interface Source {
+  readonly name: string;
+  readonly text: string | Uint8Array;
+}
+
+/** A `.s` file or standard input may hold the assembly of the course's VM. */
+function isVmSource({ name, text }: Source): boolean {
+  return !/\.(cvc|ssa)$/i.test(name) && isVmAssembly(openAssembly(name, text).assembly ?? "");
+}
+
+export function isAssembly(source: Source): boolean {
+  return phasesFor(source.name) === assemblyPhases || isVmSource(source);
+}
+
+/** The phases that a file goes through. */
+export function tableFor(source: Source, { target, passes }: CodeOptions): readonly Phase[] {
+  if (isVmSource(source)) return vmAssemblyPhases;
+  if (target !== "civvm") return chosenPhases(source.name, passes);
+  if (phasesFor(source.name) !== phases)
+    throw new UsageError(`the target civvm takes CiviC or the VM's own assembly, and '${source.name}' is neither`);
+  if (passes?.length) throw new UsageError("the target civvm has no SSA passes to choose from");
+  return vmPhases;
+}
+
+/** CiviC that is to be linked with the VM's assembly is compiled for the VM, unless a target is given. */
+export function targetFor(sources: readonly Source[], { target }: CodeOptions): CodeOptions["target"] {
+  return target ?? (sources.some(isVmSource) ? "civvm" : undefined);
+}
+
+export function mipsTarget({ target }: CodeOptions): TargetName | undefined {
+  return target === "civvm" ? undefined : target;
 }
 
 export function compileFile(
@@ -52,13 +89,12 @@ export function compileFile(
   options: HostOptions,
   observer?: Observer,
 ): CompiledFile {
-  const table = chosenPhases(name, options.passes);
+  const table = tableFor({ name, text: content }, options);
   const reporter = new Reporter();
   const file = openSource(name, content, reporter);
-  let assembly: string | undefined;
+  let listing: Listing | undefined;
   try {
-    const listing = reporter.failed ? undefined : runPipeline(table, file, settingsFrom(options), reporter, observer);
-    assembly = listing && listingText(listing);
+    listing = reporter.failed ? undefined : runPipeline(table, file, settingsFrom(options), reporter, observer);
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
     reporter.error(
@@ -66,20 +102,26 @@ export function compileFile(
       "this program is nested too deeply to compile; split it into smaller parts",
     );
   }
-  return { file, assembly, diagnostics: reporter.diagnostics() };
+  return { file, assembly: listing && listingText(listing), listing, diagnostics: reporter.diagnostics() };
 }
 
 /** Readies the modules of a program for the simulator, unless one has errors. A `.s` file runs as it is. */
 export function compileModules(
-  sources: readonly { readonly name: string; readonly text: string | Uint8Array }[],
-  options: HostOptions,
-): { modules: AssemblyModule[] | undefined; diagnostics: Diagnostic[] } {
+  sources: readonly Source[],
+  given: HostOptions,
+): { modules: RunnableModule[] | undefined; diagnostics: Diagnostic[] } {
+  const options = { ...given, target: targetFor(sources, given) };
   const compiled = sources.map(({ name, text }) => ({
     name,
-    ...(isAssemblyFile(name) ? openAssembly(name, text) : compileFile(name, text, options)),
+    ...(isAssembly({ name, text }) ? openAssembly(name, text) : compileFile(name, text, options)),
   }));
   const diagnostics = compiled.flatMap((module) => module.diagnostics);
-  const modules = compiled.map(({ name, assembly }) => ({ name, text: assembly ?? "", target: options.target }));
+  const modules = compiled.map(({ name, assembly = "", listing }) => ({
+    name,
+    text: assembly,
+    listing,
+    target: mipsTarget(options),
+  }));
   return { modules: hasErrors(diagnostics) ? undefined : modules, diagnostics };
 }
 
@@ -91,10 +133,6 @@ export function openAssembly(name: string, content: string | Uint8Array): Omit<C
   return { assembly: reporter.failed ? undefined : text, diagnostics: reporter.diagnostics() };
 }
 
-export function isAssemblyFile(name: string): boolean {
-  return phasesFor(name) === assemblyPhases;
-}
-
 function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === "error");
 }
@@ -104,7 +142,8 @@ function settingsFrom(options: HostOptions): Settings {
   if (program) throw new UsageError(`the pass '${program}' is a program, and only the command runs programs`);
   return {
     level: options.optimize ?? 2,
-    target: targets[options.target ?? "xgcc"],
+    target: targets[mipsTarget(options) ?? "xgcc"],
+    forVm: options.target === "civvm",
     checks: options.checks ?? false,
     annotate: options.annotate ?? false,
     verify: options.verify ?? false,

@@ -3,11 +3,10 @@
  * in a browser. A fault in the program is a diagnostic; only a wrong option throws.
  */
 
-import { checkCanDisable, chosenPhases, namesGiven, oneOf, phasesNamed } from "./choices.js";
-import { type CodeOptions, compileFile, compileModules } from "./compile.js";
-import { targets } from "./mips/targets.js";
+import { checkCanDisable, namesGiven, oneOf, phasesNamed, targetNames } from "./choices.js";
+import { type CodeOptions, compileFile, compileModules, tableFor } from "./compile.js";
 import { formerNames } from "./phases/aliases.js";
-import { simulate } from "./simulator/index.js";
+import { runModules } from "./simulator/choose.js";
 import type { Diagnostic } from "./source/diagnostics.js";
 import { listingText } from "./source/listing.js";
 import { observeStages, printStage } from "./views/dump.js";
@@ -36,7 +35,7 @@ export function compile(source: string | Uint8Array, options: CompileOptions = {
   checkOptions(options);
   const name = options.fileName ?? defaultFileName;
   const { dumpPhases = [] } = options;
-  const wanted = phasesNamed(dumpPhases, chosenPhases(name, options.passes));
+  const wanted = phasesNamed(dumpPhases, tableFor({ name, text: source }, options));
   const dumps: Record<string, string> = {};
   const observer = observeStages((stage) => {
     const names = namesGiven(stage.phase, dumpPhases);
@@ -83,7 +82,7 @@ export function run(
   const unread = [new TextEncoder().encode(options.input)];
   const written = { output: "", error: "" };
   const decoders = { output: new TextDecoder(), error: new TextDecoder() };
-  const result = simulate(modules, {
+  const result = runModules(modules, {
     read: () => unread.pop() ?? new Uint8Array(),
     write(stream, bytes) {
       written[stream] += decoders[stream].decode(bytes, { stream: true });
@@ -103,6 +102,6 @@ export function run(
 /** JavaScript callers have no compiler to do this for them. */
 function checkOptions({ optimize = 2, target = "xgcc", disablePhases = [], passes }: CodeOptions): void {
   oneOf("optimisation level", optimize, [0, 1, 2]);
-  oneOf("target", target, Object.keys(targets));
+  oneOf("target", target, targetNames);
   checkCanDisable(disablePhases, passes);
 }

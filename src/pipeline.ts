@@ -72,6 +72,7 @@ import { tailrec } from "./phases/tailrec.js";
 import { typecheck } from "./phases/typecheck.js";
 import { unroll } from "./phases/unroll.js";
 import { unswitch } from "./phases/unswitch.js";
+import { vmBackEnd, vmOrder } from "./phases/vm/table.js";
 import type { Reporter } from "./source/diagnostics.js";
 import type { SourceFile, Span } from "./source/file.js";
 import type { Listing } from "./source/listing.js";
@@ -172,6 +173,12 @@ const ssaPhases: readonly Phase[] = [
   rows("source", "ssa")("ssa", 0, readSsa, "Reads the SSA text, and verifies it"),
   ...phases.slice(phases.findIndex(({ takes }) => takes === "ssa")),
 ];
+
+/** The phases for the course's VM, which leaves the road to MIPS after `constprop`. */
+export const vmPhases = checked(vmOrder, [
+  ...phases.slice(0, phases.findIndex(({ name }) => name === "constprop") + 1),
+  ...vmBackEnd,
+]);
 
 export function phasesFor(fileName: string): readonly Phase[] {
   if (/\.ssa$/i.test(fileName)) return ssaPhases;

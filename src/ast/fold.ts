@@ -34,7 +34,7 @@ export function evaluateBinary(node: Binary, left: number, right: number, arithm
   const operations = operationsFor(node, arithmetic);
   switch (node.operator) {
     case "+":
-      return operations.add(left, right);
+      return node.type === "bool" ? left | right : operations.add(left, right);
     case "-":
       return operations.subtract(left, right);
     case "*":

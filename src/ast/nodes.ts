@@ -45,6 +45,8 @@ export interface VariableDeclaration {
   readonly isCounter?: boolean;
   /** Set by `desugar` on the dimensions of a shared array, which link under the array's name. */
   readonly dimensionOf?: { readonly array: string; readonly index: number };
+  /** Set by `slots`: where a parameter or local is in its function's frame on the VM. */
+  readonly slot?: number;
   /** Set by `staticdata`: the global's size in elements, and the values it starts with where they are not zero. */
   readonly data?: { readonly length: number; readonly values: readonly number[] };
 }

@@ -69,9 +69,9 @@ export function printExpression(node: Expression, context = CONDITIONAL): string
   }
 }
 
-function declarator({ linkage, type, rank, dimensions, name, data }: VariableDeclaration): string {
+function declarator({ linkage, type, rank, dimensions, name, data, slot }: VariableDeclaration): string {
   const shape = rank === 0 ? "" : `[${data ? data.length : list(dimensions)}]`;
-  return `${linkage === "private" ? "" : `${linkage} `}${type}${shape} ${name}`;
+  return `${linkage === "private" ? "" : `${linkage} `}${type}${shape} ${name}${slot === undefined ? "" : ` @${slot}`}`;
 }
 
 function variableText(variable: VariableDeclaration): string {

@@ -1,12 +1,13 @@
 /** Turns the command line into a checked request. */
 
 import yargs from "yargs";
-import { checkCanDisable, isProgram, oneOf, UsageError } from "../choices.js";
+import { checkCanDisable, isProgram, oneOf, targetNames, UsageError } from "../choices.js";
 import type { HostOptions } from "../compile.js";
 import { survivors } from "../phases/aliases.js";
 import type { OptimizationLevel } from "../phases/compilation.js";
 import { type Analysis, analyses } from "../views/analyses.js";
 import type { DependencyOptions } from "./dependencies.js";
+import { defaultOptions } from "./environment.js";
 import { type GivenOption, options, splitWords } from "./spellings.js";
 import type { ColorChoice } from "./terminal.js";
 
@@ -58,14 +59,18 @@ const gccLevels = new Map([
 const copyingPhases = ["selfinline", "fullunroll", "unroll", "modulo"];
 
 /** The phases that civcc calls by another name. */
-const civccPhases = new Map([
-  ["load", "preprocess"],
-  ["desug", "desugar"],
-  ["assemble", "select"],
-]);
+function civccPhases(forVm: boolean): Map<string, string> {
+  return new Map([
+    ["load", "preprocess"],
+    ["desug", "desugar"],
+    ["unroll", forVm ? "fullunroll" : "unroll"],
+    ["assemble", forVm ? "stackcode" : "select"],
+  ]);
+}
 
 export function parseArguments(words: readonly string[]): Request {
-  const { typed, files } = splitWords(words);
+  const { typed: own, files } = splitWords(words);
+  const typed = [...defaultOptions(), ...own];
   // yargs takes off one pair of quotes, which must not be the user's own.
   const spelt = typed.map(({ name, value }) => (value === undefined ? `--${name}` : `--${name}="${value}"`));
   const given = yargs([...spelt, "--", ...files])
@@ -80,7 +85,7 @@ export function parseArguments(words: readonly string[]): Request {
     .parseSync();
   const actions = ["help", "version", "list-phases", "playground", "run"] as const;
   const verbosity = Number(last("verbosity", given.v, ["1", "0", "2", "3"]));
-  const upto = given.upto?.map((name) => civccPhases.get(name) ?? name).at(-1);
+  const upto = given.upto?.map((name) => civccPhases(given.target?.at(-1) === "civvm").get(name) ?? name).at(-1);
   const civccDumps = verbosity >= 2 ? ["all"] : upto ? [upto] : [];
   const level = given.O?.at(-1) ?? "2";
   const onlyDependencies = given.M || given.MM;
@@ -97,7 +102,7 @@ export function parseArguments(words: readonly string[]): Request {
       : undefined,
     code: {
       optimize: given.noopt ? 0 : optimizationLevel(level),
-      target: given.target && last("target", given.target, ["xgcc", "linux", "spim"]),
+      target: given.target && last("target", given.target, targetNames),
       checks: given.checks,
       verify: given.verify,
       annotate: given.annotate || (given.g?.at(-1) ?? "0") !== "0",

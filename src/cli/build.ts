@@ -1,11 +1,11 @@
 /** The command's main job: compile the inputs, then write the assembly or run it. */
 
 import { parse } from "node:path";
-import { chosenPhases, findPhase, isProgram, UsageError } from "../choices.js";
-import { compileFile, isAssemblyFile, openAssembly } from "../compile.js";
+import { findPhase, isProgram, UsageError } from "../choices.js";
+import { compileFile, isAssembly, mipsTarget, openAssembly, type Source, tableFor, targetFor } from "../compile.js";
 import type { ProgramRunner } from "../phases/compilation.js";
 import { printPreprocessed } from "../phases/preprocess.js";
-import type { AssemblyModule } from "../simulator/index.js";
+import type { RunnableModule } from "../simulator/choose.js";
 import { listingText } from "../source/listing.js";
 import type { RecordedPass } from "../web/page.js";
 import type { Request } from "./arguments.js";
@@ -17,7 +17,7 @@ import { isTerminal, read, STDERR, STDIN, STDOUT, write } from "./terminal.js";
 import { combine, ruleCounter, timed, type Watcher } from "./watchers.js";
 
 /** What one input became: assembly, or under `-E` and `-M` its preprocessed text. */
-interface Unit extends AssemblyModule {
+interface Unit extends RunnableModule {
   readonly includes: readonly string[];
 }
 
@@ -29,8 +29,9 @@ export async function build(request: Request, messages: Messages): Promise<numbe
   const inputs = readInputs(request.inputs, files);
   const recorded: RecordedPass[] = [];
   const runProgram = request.code.passes?.some(isProgram) ? await recordingRunner(recorded) : undefined;
+  const code = { ...request.code, runProgram, target: targetFor(inputs.map(sourceOf), request.code) };
   for (const input of inputs) {
-    const unit = await translate(input, { ...request, code: { ...request.code, runProgram } }, files, messages);
+    const unit = await translate(input, { ...request, code }, files, messages);
     if (unit) units.push(unit);
   }
   if (messages.failed) return exitStatus.faultyProgram;
@@ -112,21 +113,29 @@ async function translate(input: Input, request: Request, files: Files, messages:
     if (content) includes.push(path);
     return content;
   };
-  let text: string | undefined;
-  if (action === "run" && isAssemblyFile(input.name) && output === undefined) {
-    const { assembly, diagnostics } = openAssembly(input.name, input.content);
-    messages.report(diagnostics);
-    text = assembly;
-  } else {
-    text = await compile(input, { ...request, code: { ...code, readFile, identifyFile } }, messages);
-  }
-  return text === undefined ? undefined : { name: input.name, text, target: code.target, includes };
+  const runsAsItIs = action === "run" && isAssembly(sourceOf(input)) && output === undefined;
+  const result = runsAsItIs
+    ? open(input, messages)
+    : await compile(input, { ...request, code: { ...code, readFile, identifyFile } }, messages);
+  return result && { ...result, name: input.name, target: mipsTarget(code), includes };
 }
 
-async function compile(input: Input, request: Request, messages: Messages): Promise<string | undefined> {
+function sourceOf({ name, content }: Input): Source {
+  return { name, text: content };
+}
+
+type Translation = Pick<Unit, "text" | "listing"> | undefined;
+
+function open({ name, content }: Input, messages: Messages): Translation {
+  const { assembly, diagnostics } = openAssembly(name, content);
+  messages.report(diagnostics);
+  return assembly === undefined ? undefined : { text: assembly };
+}
+
+async function compile(input: Input, request: Request, messages: Messages): Promise<Translation> {
   const { phases } = request.dump;
   const onlyPreprocesses = request.product !== "assembly";
-  const table = chosenPhases(input.name, request.code.passes);
+  const table = tableFor(sourceOf(input), request.code);
   const last = onlyPreprocesses ? "preprocess" : request.dump.stopAfter;
   const stopAfter = last && findPhase(last, table).name;
   const watchers: Watcher[] = [];
@@ -144,21 +153,25 @@ async function compile(input: Input, request: Request, messages: Messages): Prom
   }
   const watcher = request.timePhases ? timed(combine(watchers)) : combine(watchers);
 
-  const { assembly, diagnostics } = compileFile(input.name, input.content, request.code, { ...watcher, stopAfter });
+  const { assembly, listing, diagnostics } = compileFile(input.name, input.content, request.code, {
+    ...watcher,
+    stopAfter,
+  });
   messages.report(diagnostics);
   await watcher.finish();
-  return preprocessed ?? assembly;
+  const text = preprocessed ?? assembly;
+  return text === undefined ? undefined : { text, listing };
 }
 
-async function joinForSpim(modules: readonly AssemblyModule[], messages: Messages): Promise<string | undefined> {
+async function joinForSpim(modules: readonly RunnableModule[], messages: Messages): Promise<string | undefined> {
   const { assembly, diagnostics } = (await import("../simulator/index.js")).linkForSpim(modules);
   messages.report(diagnostics);
   return assembly;
 }
 
-async function run(modules: readonly AssemblyModule[], request: Request, messages: Messages): Promise<number> {
-  const { simulate } = await import("../simulator/index.js");
-  const result = simulate(modules, {
+async function run(modules: readonly RunnableModule[], request: Request, messages: Messages): Promise<number> {
+  const { runModules } = await import("../simulator/choose.js");
+  const result = runModules(modules, {
     estimateCycles: request.stats,
     read: readProgramInput,
     write: (stream, bytes) => write(stream === "output" ? STDOUT : STDERR, bytes),
@@ -166,8 +179,10 @@ async function run(modules: readonly AssemblyModule[], request: Request, message
   messages.report(result.diagnostics);
   if (result.exitStatus === undefined) return exitStatus.faultyProgram;
   if (request.stats) {
+    for (const [index, size] of result.sizes?.entries() ?? [])
+      write(STDERR, `size of code in ${modules[index].name}: ${size} bytes\n`);
     write(STDERR, `instructions executed: ${result.instructions}\n`);
-    write(STDERR, `estimated cycles, in order: ${result.estimatedCycles}\n`);
+    if (result.estimatedCycles !== undefined) write(STDERR, `estimated cycles, in order: ${result.estimatedCycles}\n`);
   }
   return result.exitStatus & 0xff;
 }

@@ -126,7 +126,7 @@ class Dumper {
       }
       if ((form === "text" || form === "ast") && show.length > 0) {
         throw new UsageError(
-          `after '${name}' the program has no blocks for --show; the first phase with them is 'ssa'`,
+          `after '${name}' the program has no blocks for --show; the first phase with them is '${this.table.find(({ form }) => form === "ssa" || form === "vm")?.name}'`,
         );
       }
     }

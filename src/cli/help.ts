@@ -1,5 +1,6 @@
 /** What the command says about itself. The help fits one screen: 40 lines of 80 columns. */
 
+import { vmBackEnd } from "../phases/vm/table.js";
 import { assemblyPhases, isSsaPass, type Phase, phases } from "../pipeline.js";
 
 export const help = `civicc: an optimising compiler from CiviC to MIPS assembly
@@ -13,7 +14,7 @@ export const help = `civicc: an optimising compiler from CiviC to MIPS assembly
 Compiling
   -o FILE                   write there, instead of to standard output
   -O0  -O1  -O2             how hard to optimise (default: -O2)
-  --target=xgcc|linux|spim  whose assembler to write for (default: xgcc)
+  --target=xgcc|linux|spim|civvm    default: xgcc; civvm is the course's VM
   --checks                  check array indices and divisors at run time
   -I DIR  -D NAME[=VALUE]   look for includes in DIR; define a macro
   -S -E -U -g -Wall -Os -MD    as in GCC, for Makefiles
@@ -39,7 +40,7 @@ Watching the compiler work
   --help  --version         civcc's -noopt, -nocpp, -upto PHASE, -v N work too
 
 Exit status: 0; 1 for a faulty program; 2 for a wrong call; 70 for a fault in
-civicc. With --run, the program's own.
+civicc. With --run, the program's own. CIVICC_FLAGS holds default options.
 `;
 
 export function listPhases(): string {
@@ -55,6 +56,8 @@ export function listPhases(): string {
 ${phases.map(row).join("")}
 A .ssa file starts at ssa. --passes chooses from ${passes[0]} to ${passes.at(-1)}.
 
+For --target=civvm, after constprop:
+${vmBackEnd.map(row).join("")}
 For assembly (.s):
 ${assemblyPhases.map(row).join("")}`;
 }

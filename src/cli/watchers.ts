@@ -3,6 +3,7 @@
 import { functionsOf, type MachineModule } from "../mips/code.js";
 import { sizeOf } from "../phases/peephole/changes.js";
 import type { Observer } from "../pipeline.js";
+import { codeOf, LABEL } from "../vm/code.js";
 import { STDERR, write } from "./terminal.js";
 
 export interface Watcher extends Observer {
@@ -72,6 +73,7 @@ export function ruleCounter(): Watcher {
   return {
     afterPhase(_phase, { form, program }) {
       if (form === "mips") latest = countInstructions(program);
+      if (form === "vm") latest = codeOf(program).filter(({ op }) => op !== LABEL).length;
     },
     countRule(name, removed) {
       if (latest === undefined) {

@@ -8,27 +8,32 @@
  *     (bool) i    →    i != 0
  *     a == b      →    (a ? 1 : 0) == (b ? 1 : 0)
  *     a + b       →    (a ? 1 : 0) + (b ? 1 : 0) != 0
+ *
+ * The last two are left for the course's VM, which has instructions for them.
  */
 
 import { binary, conditional, literal } from "../ast/build.js";
 import type { Binary, Cast, Expression, FunctionDeclaration, Program, Type } from "../ast/nodes.js";
 import { rewriteExpressionsIn } from "../ast/traverse.js";
+import type { Compilation } from "./compilation.js";
 
-export function boolop({ declarations }: Program): Program {
-  return { declarations: declarations.map((node) => (node.kind === "function" ? lowerFunction(node) : node)) };
+export function boolop({ declarations }: Program, { forVm = false }: Compilation): Program {
+  return { declarations: declarations.map((node) => (node.kind === "function" ? lowerFunction(node, forVm) : node)) };
 }
 
-function lowerFunction(fn: FunctionDeclaration): FunctionDeclaration {
+function lowerFunction(fn: FunctionDeclaration, forVm: boolean): FunctionDeclaration {
   const body = rewriteExpressionsIn(rewriteExpressionsIn(fn.body, chainBalancer()), (node) => {
-    if (node.kind === "binary" && node.left.type === "bool") return lowerOperator(node);
+    if (node.kind === "binary" && node.left.type === "bool") return lowerOperator(node, forVm);
     return node.kind === "cast" ? lowerCast(node) : node;
   });
-  return { ...fn, functions: fn.functions.map(lowerFunction), body };
+  return { ...fn, functions: fn.functions.map((nested) => lowerFunction(nested, forVm)), body };
 }
 
-function lowerOperator({ operator, left, right, span }: Binary): Expression {
+function lowerOperator(node: Binary, forVm: boolean): Expression {
+  const { operator, left, right, span } = node;
   if (operator === "&&") return conditional(left, right, literal(0, span, "bool"));
   if (operator === "||") return conditional(left, literal(1, span, "bool"), right);
+  if (forVm) return node;
   const onIntegers = binary(asNumber(left, "int"), operator, asNumber(right, "int"), span);
   return onIntegers.type === "bool" ? onIntegers : asBool(onIntegers);
 }

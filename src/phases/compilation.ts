@@ -18,6 +18,8 @@ export interface ProgramResult {
 export interface Settings {
   readonly level: OptimizationLevel;
   readonly target: Target;
+  /** The code is for the course's VM, and no phase looks at `target`. */
+  readonly forVm?: boolean;
   readonly checks: boolean;
   readonly annotate: boolean;
   readonly verify: boolean;

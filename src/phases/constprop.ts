@@ -24,11 +24,14 @@ import type {
 } from "../ast/nodes.js";
 import { Scope } from "../ast/scope.js";
 import { edit, mapBlocks, mapExpressions, mapStatements, rewriteExpression } from "../ast/traverse.js";
+import { type Arithmetic, arithmetic32 } from "../source/arithmetic.js";
 import { ARRAY_LENGTH_LIMIT } from "../source/numbers.js";
+import { vmArithmetic } from "../vm/numbers.js";
+import type { Compilation } from "./compilation.js";
 
-export function constprop(program: Program): Program {
+export function constprop(program: Program, { forVm }: Compilation): Program {
   const scope = Scope.of(program);
-  const propagation = new Propagation();
+  const propagation = new Propagation(forVm ? vmArithmetic : arithmetic32);
   // The initialiser goes first, because it gives the globals their values.
   const original = program.declarations.find((node) => node.name === INITIALIZER);
   const initializer = original && propagation.declaration(original, scope);
@@ -42,6 +45,8 @@ export function constprop(program: Program): Program {
 class Propagation {
   private readonly known = new Map<VariableDeclaration, Expression>();
   readonly dropped = new Set<Declaration>();
+
+  constructor(private readonly arithmetic: Arithmetic) {}
 
   declaration(node: Declaration, scope: Scope): Declaration {
     return node.kind === "function" ? this.function(node, scope) : node;
@@ -61,7 +66,7 @@ class Propagation {
   private statement(original: Statement, scope: Scope): Statement | Block {
     const change = (node: Expression): Expression => {
       const value = node.kind === "name" && this.known.get(scope.variable(node.name));
-      return value ? { ...value, span: node.span } : simplify(fold(node));
+      return value ? { ...value, span: node.span } : simplify(fold(node, this.arithmetic));
     };
     const node = mapBlocks(
       mapExpressions(original, (root) => rewriteExpression(root, change)),
@@ -111,7 +116,7 @@ function isLiteral(node: Expression, value: number): boolean {
   return node.kind === "literal" && Object.is(node.value, value);
 }
 
-function simplify(node: Expression): Expression {
+export function simplify(node: Expression): Expression {
   if (node.kind === "binary") return simplifyArithmetic(node);
   if (node.kind !== "conditional") return node;
   if (node.condition.kind === "literal") return node.condition.value ? node.whenTrue : node.whenFalse;

@@ -28,19 +28,21 @@ import { assignedNames, Scope } from "../ast/scope.js";
 import { edit, rewriteStatements, visitExpression } from "../ast/traverse.js";
 import type { Span } from "../source/file.js";
 import { INT_MAX, INT_MIN } from "../source/numbers.js";
+import type { Compilation } from "./compilation.js";
 
 type FreshName = (hint: string) => string;
 
-export function desugar(program: Program): Program {
+export function desugar(program: Program, { forVm = false }: Compilation): Program {
   let count = 0;
   const fresh: FreshName = (hint) => `_${hint.replace(/^_+/, "")}_${++count}_`;
   const scope = Scope.of(program);
   const init = new BodyLowering(fresh, assignedNames(program.declarations), {
     global: true,
+    forVm,
     canObserve: (callee) => !isLibraryFunction(scope.function(callee)),
   });
   const declarations = program.declarations.flatMap((declaration): Declaration[] =>
-    declaration.kind === "variable" ? init.declare(declaration) : [desugarFunction(declaration, fresh)],
+    declaration.kind === "variable" ? init.declare(declaration) : [desugarFunction(declaration, fresh, forVm)],
   );
   const body = init.lowerLoops(init.prologue);
   if (body.length > 0) {
@@ -59,11 +61,12 @@ export function desugar(program: Program): Program {
   return { declarations };
 }
 
-function desugarFunction(fn: FunctionDeclaration, fresh: FreshName): FunctionDeclaration {
+function desugarFunction(fn: FunctionDeclaration, fresh: FreshName, forVm: boolean): FunctionDeclaration {
   if (fn.linkage === "extern") return fn;
   const assigned = assignedNames([fn]);
   const lowering = new BodyLowering(fresh, assigned, {
     global: false,
+    forVm,
     canObserve: (callee) => fn.functions.some((nested) => nested.name === callee),
   });
   const dimensionCopies: VariableDeclaration[] = [];
@@ -77,13 +80,15 @@ function desugarFunction(fn: FunctionDeclaration, fresh: FreshName): FunctionDec
     ...fn,
     parameters,
     variables: [...dimensionCopies, ...variables, ...lowering.temporaries.values()],
-    functions: fn.functions.map((nested) => desugarFunction(nested, fresh)),
+    functions: fn.functions.map((nested) => desugarFunction(nested, fresh, forVm)),
     body,
   };
 }
 
 interface Surroundings {
   readonly global: boolean;
+  /** On the course's VM a new array holds junk, even a global one, and an int has 64 bits. */
+  readonly forVm: boolean;
   /** Whether calling this function can touch the variables being declared. */
   canObserve(callee: string): boolean;
 }
@@ -159,6 +164,8 @@ class BodyLowering {
     const stores = initializer?.kind === "arrayLiteral" ? storeElements(array, initializer, [], minimums) : [];
     this.prologue.push({ kind: "allocate", span, array: name, sizes, minimums });
 
+    const { global, forVm } = this.surroundings;
+    if (global && forVm && (!initializer || this.observed)) this.fill(lowered, literal(0, span, array.type));
     if (initializer?.kind === "arrayLiteral") {
       const length = array.dimensions.reduce((all, size) => all * (size.kind === "literal" ? size.value : NaN), 1);
       if (stores.length !== length) this.fill(lowered, literal(0, span, array.type));
@@ -171,7 +178,7 @@ class BodyLowering {
 
   private fill(array: VariableDeclaration, value: Expression): void {
     const { span } = array;
-    const startsAtZero = this.surroundings.global && !this.observed;
+    const startsAtZero = this.surroundings.global && !this.surroundings.forVm && !this.observed;
     if (startsAtZero && value.kind === "literal" && value.value === 0) return;
     const filler = this.temporary("fill", array.type, span, true);
     const counters = array.dimensions.map((_, depth) =>
@@ -202,7 +209,7 @@ class BodyLowering {
     const before = (bound: Name): Expression =>
       conditional(upward, binary(counter, "<", bound), binary(counter, ">", bound));
     const advance = assign(counter, binary(counter, "+", step));
-    if (isUnitStep(loop.step)) {
+    if (isUnitStep(loop.step) || this.surroundings.forVm) {
       return [...setUp, { kind: "while", span: loop.span, condition: before(stop), body: [...body, advance] }];
     }
 

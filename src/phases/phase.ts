@@ -5,6 +5,7 @@ import { functionsOf, type MachineFunction, type MachineModule } from "../mips/c
 import type { SourceFile } from "../source/file.js";
 import type { Listing } from "../source/listing.js";
 import type { SsaFunction, SsaModule } from "../ssa/ir.js";
+import type { VmModule } from "../vm/code.js";
 import type { Compilation, OptimizationLevel } from "./compilation.js";
 import type { Preprocessed } from "./preprocess.js";
 
@@ -15,6 +16,7 @@ interface Forms {
   ast: Program;
   ssa: SsaModule;
   mips: MachineModule;
+  vm: VmModule;
   assembly: Listing;
 }
 

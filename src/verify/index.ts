@@ -10,6 +10,7 @@ import type { Compilation } from "../phases/compilation.js";
 import type { Phase, Snapshot } from "../phases/phase.js";
 import { isStackOverflow } from "../source/limits.js";
 import { verifyModule } from "../ssa/verify.js";
+import { verifyVmModule } from "../vm/verify.js";
 import { watchAllocation } from "./allocation.js";
 import { watchOrder } from "./order.js";
 import { watchPipelining } from "./pipelining.js";
@@ -53,6 +54,9 @@ export class Verifier {
       verifyTree(program, isPast);
     } else if (form === "ssa") {
       verifyModule(program);
+    } else if (form === "vm") {
+      // Assembly that was read is the user's, and need not be this tidy.
+      if (isPast("stackcode")) verifyVmModule(program);
     } else if (form === "mips") {
       const progress = { isAllocated: isPast("regalloc") || isPast("read"), hasFrame: isPast("frame") };
       for (const fn of functionsOf(program)) verifyMachineFunction(fn, this.compilation.target, progress);

@@ -10,6 +10,7 @@ import type { SourceFile } from "../source/file.js";
 import type { Listing } from "../source/listing.js";
 import { ModuleNames } from "../ssa/names.js";
 import { printModule, printSsaFunction } from "../ssa/print.js";
+import { printVmFunction, printVmModule } from "../vm/print.js";
 
 /** The moment after a phase. Later phases edit the program in place, so a stage must be used at once. */
 export interface Stage {
@@ -32,10 +33,10 @@ export function observeStages(visit: (stage: Stage) => void): Observer {
 }
 
 /** Two listings can be compared line by line only if they are in the same language. */
-export type Language = "text" | "ast" | "ssa" | "mips";
+export type Language = "text" | "ast" | "ssa" | "mips" | "vm";
 
-export function languageOf({ snapshot: { form } }: Stage): Language {
-  return form === "source" ? "text" : form === "assembly" ? "mips" : form;
+export function languageOf({ structure: { form } }: Stage): Language {
+  return form === "source" || form === "assembly" ? "text" : form;
 }
 
 /** A function's name is written with those around it. `a.b.c` is picked by `b.c` or `c`, and as part of `a` or `b`. */
@@ -62,6 +63,7 @@ export function functionNames({ structure: { form, program } }: Stage): string[]
     ]);
   if (form === "ast") return namesIn(program.declarations);
   if (form === "ssa") return program.functions.map((fn) => fn.signature.name);
+  if (form === "vm") return program.functions.map((fn) => fn.name);
   return form === "mips" ? functionsOf(program).map((fn) => fn.sourceName) : [];
 }
 
@@ -100,6 +102,9 @@ export function printStage({ snapshot, structure }: Stage, only?: string): Listi
       return functionsOf(program)
         .filter((fn) => isPicked(fn.sourceName, only))
         .flatMap((fn) => printMachineFunction(fn, snapshot === structure ? "dump" : "assembly"));
+    case "vm":
+      if (only === undefined) return printVmModule(program);
+      return program.functions.filter((fn) => isPicked(fn.name, only)).flatMap((fn) => printVmFunction(fn));
     case "assembly":
       return program;
   }

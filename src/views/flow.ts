@@ -1,4 +1,4 @@
-/** Control-flow graphs as plain data, the same for SSA and MIPS, with the facts of the chosen analyses. */
+/** Control-flow graphs as plain data, the same for SSA, MIPS and the VM, with the facts of the chosen analyses. */
 
 import { Dominators } from "../flow/dominators.js";
 import { type FlowNode, reversePostorder } from "../flow/graph.js";
@@ -9,6 +9,8 @@ import type { Listing } from "../source/listing.js";
 import type { Block, SsaFunction } from "../ssa/ir.js";
 import { blockName, type LocalNames, ModuleNames } from "../ssa/names.js";
 import { printInstructions } from "../ssa/print.js";
+import type { VmFunction } from "../vm/code.js";
+import { printInstruction } from "../vm/print.js";
 import type { Analysis } from "./analyses.js";
 import { isPicked, type Stage } from "./dump.js";
 import {
@@ -22,6 +24,7 @@ import {
   ssaLiveness,
   wrap,
 } from "./facts.js";
+import { blocksOf, type VmBlock } from "./vm-blocks.js";
 
 export interface FunctionView {
   readonly name: string;
@@ -42,7 +45,7 @@ export interface Edge {
   readonly closesLoop: boolean;
 }
 
-/** What differs between the two forms. */
+/** What differs between the forms. */
 interface Code<B> {
   readonly name: string;
   /** The first is the entry. */
@@ -67,6 +70,8 @@ export function flowGraphs(
       .filter((fn) => isPicked(fn.signature.name, only))
       .map((fn) => view(ssaCode(fn, names.within(fn)), show));
   }
+  if (form === "vm")
+    return program.functions.filter((fn) => isPicked(fn.name, only)).map((fn) => view(vmCode(fn), show));
   if (form !== "mips") return undefined;
   return functionsOf(program)
     .filter((fn) => isPicked(fn.sourceName, only))
@@ -105,6 +110,22 @@ function mipsCode(original: MachineFunction, withNotes: boolean): Code<MachineBl
     ],
     liveness: () => mipsLiveness(fn),
     reaching: () => mipsReaching(fn),
+  };
+}
+
+function vmCode(fn: VmFunction): Code<VmBlock> {
+  const absent = (name: string) => (): Findings<VmBlock> => ({
+    facts: ({ id }) => (id === 0 ? [{ name, values: ["not worked out for the VM, which has no registers"] }] : []),
+  });
+  return {
+    name: fn.name,
+    blocks: blocksOf(fn),
+    outcomes: ["taken", "not taken"],
+    label: (block) => block.label,
+    print: ({ instructions }) =>
+      instructions.map((line) => ({ text: printInstruction(line, false).trim().replace(/ +/g, " "), span: line.span })),
+    liveness: absent("liveness"),
+    reaching: absent("reaching"),
   };
 }
 

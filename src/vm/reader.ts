@@ -162,7 +162,9 @@ function checkLabels(code: readonly Instruction[], module: VmModule, reporter: R
 
 /** A function starts at each label that is called or exported. */
 function splitIntoFunctions(code: readonly Instruction[], module: VmModule): VmFunction[] {
-  const entries = new Set([...code.filter(({ op }) => op === "jsr"), ...module.exportedFunctions].map((it) => it.label));
+  const entries = new Set(
+    [...code.filter(({ op }) => op === "jsr"), ...module.exportedFunctions].map((it) => it.label),
+  );
   const functions: { name: string; code: Instruction[] }[] = [];
   for (const instruction of code) {
     const { op, label = "" } = instruction;

@@ -46,8 +46,7 @@ export function verifyVmModule(module: VmModule): void {
   // A map's iterator also visits what is added on the way.
   for (const [at, stack] of stacks) {
     const effect = effectOf(code[at], stack, module, () => resultOf(targetAt(at)));
-    if (typeof effect === "string") return fail(at, effect);
-    const { takes, gives } = effect;
+    const { takes, gives } = typeof effect === "string" ? fail(at, effect) : effect;
     const below = stack.slice(0, Math.max(0, stack.length - takes.length));
     if (`${stack.slice(below.length)}` !== `${takes}`) fail(at, `it needs [${takes}], but the stack holds [${stack}]`);
     if (code[at].op.endsWith("return") && below.length > 0) fail(at, `[${below}] is left on the stack`);

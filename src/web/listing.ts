@@ -7,7 +7,7 @@ import type { Line } from "./workers/jobs.js";
 
 export const keywords = /^(?:bool|int|float|void|export|extern|if|else|while|do|for|return|true|false)$/;
 
-const tokenPattern = /\/\/.*|"(?:[^"\\]|\\.)*"|#[ @].*|(?<= ); .*|[%$]?[A-Za-z_$.][\w.$]*|\$\d+|\d[\w.]*|\s+|./g;
+const tokenPattern = /\/\/.*|"(?:[^"\\]|\\.)*"|#[ @].*|(?<= |^); .*|[%$]?[A-Za-z_$.][\w.$]*|\$\d+|\d[\w.]*|\s+|./g;
 
 /** Steps of the golden angle keep the colours of neighbouring lines far apart. */
 function hueOf(line: number): string {
@@ -35,7 +35,7 @@ export function isName(token: string): boolean {
 function colored(tokens: readonly string[], index: number, language: Language): Content {
   const token = tokens[index];
   const startsInstruction = (index === 1 && tokens[0].trim() === "" && tokens[3] !== "=") || tokens[index - 2] === "=";
-  const isOpcode = (language === "mips" || language === "ssa") && startsInstruction && isName(token);
+  const isOpcode = language !== "text" && language !== "ast" && startsInstruction && isName(token);
   if (/^(?:\/\/|#.|; )/.test(token)) return span("comment", token);
   if (isOpcode || keywords.test(token)) return span("keyword", token);
   if (/^\d/.test(token)) return span("number", token);

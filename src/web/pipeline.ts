@@ -10,6 +10,7 @@ const languageNames: Readonly<Record<Language, string>> = {
   ast: "Syntax tree",
   ssa: "SSA",
   mips: "MIPS",
+  vm: "Stack code",
 };
 
 export interface PipelineListener {

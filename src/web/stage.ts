@@ -40,7 +40,7 @@ export interface StageListener {
 }
 
 function hasBlocks({ language }: Step): boolean {
-  return language === "ssa" || language === "mips";
+  return language === "ssa" || language === "mips" || language === "vm";
 }
 
 export class Stage {

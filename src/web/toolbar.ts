@@ -9,7 +9,7 @@ export interface ToolbarListener {
 }
 
 const levels = ([0, 1, 2] as const).map((level) => [level, `-O${level}`] as const);
-const targets = (["xgcc", "linux", "spim"] as const).map((name) => [name, name] as const);
+const targets = (["xgcc", "linux", "spim", "civvm"] as const).map((name) => [name, name] as const);
 
 export function toolbar(
   projects: readonly Project[],

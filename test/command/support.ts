@@ -10,8 +10,14 @@ import { onTestFinished } from "vitest";
 export const repository = fileURLToPath(new URL("../..", import.meta.url));
 export const command = join(repository, "dist/civicc.js");
 
-/** Extra certificates only slow Node's start, and the colour settings of whoever runs the tests must not count. */
-export const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NO_COLOR: undefined, FORCE_COLOR: undefined };
+/** Extra certificates only slow Node's start, and the settings of whoever runs the tests must not count. */
+export const env = {
+  ...process.env,
+  NODE_EXTRA_CA_CERTS: undefined,
+  NO_COLOR: undefined,
+  FORCE_COLOR: undefined,
+  CIVICC_FLAGS: undefined,
+};
 
 export const withMain = (body) => `#include "civic.h"\nexport int main() {\n${body}\n}\n`;
 

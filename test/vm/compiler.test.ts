@@ -19,14 +19,17 @@ function outcomeOf(modules, options = {}, input = "") {
   return outcome;
 }
 
-const samples = [...samplesIn("test/programs"), ...samplesIn("examples")].filter(({ errors }) => errors.length === 0);
+// `civvm` never frees an array, so `ten_million` would take all memory.
+const samples = [...samplesIn("test/programs"), ...samplesIn("examples")].filter(
+  ({ name, errors }) => errors.length === 0 && !name.endsWith("arrays/ten_million"),
+);
 
-/** These show arithmetic of 32 bits, or the order in which modules start, or make more arrays than `civvm` can keep. */
-const forMipsOnly = new Set([]);
+/** These show arithmetic of 32 bits, a NaN without its sign, or the order in which modules start. */
+const forMipsOnly = /print_float|special_floats|single_precision|wrapping|modules\/(cycle_|initialisation_order)/;
 
 describe.each([0, 2])("at -O%i", (optimize) => {
   for (const { name, modules, checks, input, output, exitStatus, fault } of samples) {
-    if (forMipsOnly.has(name.replace("test/programs/", ""))) continue;
+    if (forMipsOnly.test(name)) continue;
     test(name, () => {
       // The VM starts modules in the order given, so the one that imports the others goes last.
       const ordered = modules.toSorted((a, b) => a.name.endsWith("main.cvc") - b.name.endsWith("main.cvc"));
@@ -40,17 +43,32 @@ describe.each([0, 2])("at -O%i", (optimize) => {
   }
 
   test.each([
-    ["ints are not folded to 32 bits", "printInt(2147483647 + 1); printInt(-(-2147483648) / -1);", "2147483648-2147483648"],
-    ["floats are not folded to single", "printFloat(16777216.0 + 1.0); printInt((int) (float) 16777217);", "16777217.00000016777217"],
+    [
+      "ints are not folded to 32 bits",
+      "printInt(2147483647 + 1); printInt(-(-2147483648) / -1);",
+      "2147483648-2147483648",
+    ],
+    [
+      "floats are not folded to single",
+      "printFloat(16777216.0 + 1.0); printInt((int) (float) 16777217);",
+      "16777217.00000016777217",
+    ],
     ["a NaN keeps the VM's sign", "printFloat(0.0 / 0.0);", "-nan"],
     ["bools fold to bools", "printInt((int) (true + true == true)); printInt((int) !(true + true));", "10"],
     ["a loop may count past 32 bits", "int n = 2147483647; for (int i = n, n + 4, 2) printInt(i - n);", "02"],
     ["a hoisted division cannot fault", "int z = scanInt(); while (z > 0) printInt(7 / z); printInt(1);", "1"],
-    ["a call can change an invariant", "int k; void f() { k = k + 1; } while (k * 2 < 6) { printInt(k * 2); f(); }", "024"],
+    [
+      "a call can change an invariant",
+      "int k; void f() { k = k + 1; } while (k * 2 < 6) { printInt(k * 2); f(); }",
+      "024",
+    ],
     ["a nested function sees a zero", "int a = f(); int b = 5; int f() { return b; } printInt(a);", "0"],
     ["an array may be empty", "int n = scanInt(); int[n, 3] a = 1; bool[0] b; printInt(n);", "0"],
   ])("%s", (_, body, output) => {
-    expect(outcomeOf([source(`export int main() { ${body} return 0; }`)], { optimize })).toMatchObject({ output, exitStatus: 0 });
+    expect(outcomeOf([source(`export int main() { ${body} return 0; }`)], { optimize })).toMatchObject({
+      output,
+      exitStatus: 0,
+    });
   });
 
   test("global arrays start at zero, also for an initialiser that looks", () => {
@@ -60,7 +78,10 @@ describe.each([0, 2])("at -O%i", (optimize) => {
   });
 
   test("a function may be named like an instruction", () => {
-    expect(outcomeOf([source("export int jump() { return 3; } export int main() { return jump(); }")], { optimize }).exitStatus).toBe(3);
+    expect(
+      outcomeOf([source("export int jump() { return 3; } export int main() { return jump(); }")], { optimize })
+        .exitStatus,
+    ).toBe(3);
   });
 
   test("the variables of many loops share their slots", () => {
@@ -78,12 +99,20 @@ describe.each([0, 2])("at -O%i", (optimize) => {
 });
 
 test.each([
-  [`int f() { ${repeat(256, (n) => `int v${n} = f();`)} return ${repeat(256, (n) => `v${n} +`)} 0; }`, "needs 256 slots"],
-  [`extern void g(${repeat(99, (n) => `int[r${n}, c${n}] a${n},`)} int z); void f(${repeat(99, (n) => `int[r${n}, c${n}] a${n},`)} int z) {}`, "needs 298 slots"],
+  [
+    `int f() { ${repeat(256, (n) => `int v${n} = f();`)} return ${repeat(256, (n) => `v${n} +`)} 0; }`,
+    "needs 256 slots",
+  ],
+  [
+    `extern void g(${repeat(99, (n) => `int[r${n}, c${n}] a${n},`)} int z); void f(${repeat(99, (n) => `int[r${n}, c${n}] a${n},`)} int z) {}`,
+    "needs 298 slots",
+  ],
 ])("too many variables are an error that names the limit: %#", (text, words) => {
   const { assembly, diagnostics } = compile(text, { target });
   expect(assembly).toBeUndefined();
-  expect(diagnostics).toContainEqual(expect.objectContaining({ message: expect.stringMatching(`${words}.*limit is 255`) }));
+  expect(diagnostics).toContainEqual(
+    expect.objectContaining({ message: expect.stringMatching(`${words}.*limit is 255`) }),
+  );
 });
 
 test("a fault is reported in the source, with the active calls", () => {
@@ -141,7 +170,9 @@ describe.skipIf(toolsMissing)("with civcc", () => {
 
   test.each([0, 1])("module %i is civcc's, and links with ours", (theirs) => {
     const modules = [
-      source("export int[2, 3] t = [[1, 2, 3], [4, 5, 6]]; export float x = 0.5; export int corner(int[n, m] a) { return a[n - 1, m - 1]; }"),
+      source(
+        "export int[2, 3] t = [[1, 2, 3], [4, 5, 6]]; export float x = 0.5; export int corner(int[n, m] a) { return a[n - 1, m - 1]; }",
+      ),
       source(`extern int[r, c] t; extern float x; extern int corner(int[n, m] a);
         export int main() { int[1, 2] u = [[7, 8]]; x = x + x; printInt(r); printInt(c); printInt(t[1, 0]);
         printInt(corner(t)); printInt(corner(u)); printFloat(x); return 0; }`),

@@ -13,7 +13,8 @@ import { isVmAssembly } from "../../src/vm/recognise.js";
 import { verifyVmModule } from "../../src/vm/verify.js";
 import { comparable, onBuiltIn, onCivvm, toolsMissing } from "./tools.js";
 
-const imports = '.importfun "printInt" void int|.importfun "printFloat" void float|.importfun "scanInt" int|.importfun "scanFloat" float';
+const imports =
+  '.importfun "printInt" void int|.importfun "printFloat" void float|.importfun "scanInt" int|.importfun "scanFloat" float';
 
 /** `|` ends a line. The code starts on line 2. */
 const lines = (text) => `${text.replaceAll("|", "\n")}\n`;
@@ -28,8 +29,22 @@ describe("values", () => {
     ["all of them exact", printing(wide, 0, big), "", `${(2n ** 31n - 1n) ** 2n}`],
     ["and wraps", printing(`${wide}|iloadc 0|imul`, 0, big), "", `${BigInt.asIntN(64, (2n ** 31n - 1n) ** 3n)}`],
     ["a wide int divides", printing(`${wide}|ineg|iloadc 0|idiv`, 0, big), "", "-2147483647"],
-    ["and is kept in an array", printing(`iloadc_1|inewa|astoreg 0|${wide}|iloadc_0|aloadg 0|istorea|iloadc_0|aloadg 0|iloada`, 0, `${big}|.global int[]`), "", `${(2n ** 31n - 1n) ** 2n}`],
-    ["a remainder has the dividend's sign", printing("iloadc 0|iloadc 1|irem", 0, ".const int -0x7|.const int 04"), "", "-3"],
+    [
+      "and is kept in an array",
+      printing(
+        `iloadc_1|inewa|astoreg 0|${wide}|iloadc_0|aloadg 0|istorea|iloadc_0|aloadg 0|iloada`,
+        0,
+        `${big}|.global int[]`,
+      ),
+      "",
+      `${(2n ** 31n - 1n) ** 2n}`,
+    ],
+    [
+      "a remainder has the dividend's sign",
+      printing("iloadc 0|iloadc 1|irem", 0, ".const int -0x7|.const int 04"),
+      "",
+      "-3",
+    ],
     ["an int has no negative zero", printing("iloadc_0|iloadc_m1|imul|i2f", 1), "", "0.000000"],
     ["a new array holds junk", printing("iloadc_0|iloadc_1|inewa|iloada"), "", "4294967297"],
     ["a float constant is single", printing("floadc 0", 1, ".const float 16777217.0"), "", "16777216.000000"],
@@ -38,7 +53,14 @@ describe("values", () => {
     ["a new NaN is negative", printing("floadc_0|floadc_0|fdiv|floadc_1|fadd", 1), "", "-nan"],
     ["until it is negated", printing("floadc_0|floadc_0|fdiv|fneg", 1), "", "nan"],
     ["a NaN is no int", printing("floadc 0|f2i", 0, ".const float nan"), "", "-9223372036854775808"],
-    ["nor equal to itself", program("floadc 0|floadc 0|fge|floadc 0|floadc 0|feq|badd|branch_f x|isrg|iloadc_1|jsre 0|x:|iloadc_0|ireturn|.const float -nan"), "", ""],
+    [
+      "nor equal to itself",
+      program(
+        "floadc 0|floadc 0|fge|floadc 0|floadc 0|feq|badd|branch_f x|isrg|iloadc_1|jsre 0|x:|iloadc_0|ireturn|.const float -nan",
+      ),
+      "",
+      "",
+    ],
     ["scanInt reads 64 bits", printing("isrg|jsre 2"), " \n99999999999", "99999999999"],
     ["and gives 0 for a word", printing("isrg|jsre 2"), "x", "0"],
     ["scanFloat reads a double", printing("isrg|jsre 3", 1), "1.6777217e7", "16777217.000000"],
@@ -121,7 +143,9 @@ describe("what does not assemble or link is an error at its line", () => {
 test("initialisers run in the order of the modules, and the first of two exports wins", () => {
   const library = (digit) => ({
     name: `${digit}.s`,
-    text: lines(`i:|isrg|iloadc 0|jsre 0|return|f:|iloadc 0|ireturn|.const int ${digit}|.exportfun "__init" void i|.exportfun "f" int f|${imports}`),
+    text: lines(
+      `i:|isrg|iloadc 0|jsre 0|return|f:|iloadc 0|ireturn|.const int ${digit}|.exportfun "__init" void i|.exportfun "f" int f|${imports}`,
+    ),
   });
   const modules = [library(7), program('isrg|jsre 0|ireturn|.importfun "f" int'), library(3)];
   expect(onBuiltIn(modules)).toMatchObject({ output: "73", exitStatus: 7 });
@@ -159,6 +183,8 @@ test.each([
 });
 
 test("the VM's assembly is told from that of MIPS", () => {
-  for (const text of ['.exportfun "f" void f', "  .global int[] ; a", "f:\n\tireturn"]) expect(isVmAssembly(text)).toBe(true);
-  for (const text of ["\t.global interest\n", "\t.globl main\nisr:\n\tjr $31 # .exportfun"]) expect(isVmAssembly(text)).toBe(false);
+  for (const text of ['.exportfun "f" void f', "  .global int[] ; a", "f:\n\tireturn"])
+    expect(isVmAssembly(text)).toBe(true);
+  for (const text of ["\t.global interest\n", "\t.globl main\nisr:\n\tjr $31 # .exportfun"])
+    expect(isVmAssembly(text)).toBe(false);
 });

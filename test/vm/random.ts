@@ -9,10 +9,10 @@ import { binary, literal } from "../../src/ast/build.js";
 import type { Declaration, Expression, Initializer } from "../../src/ast/nodes.js";
 import { printProgram } from "../../src/ast/print.js";
 import { rewriteExpression, rewriteExpressionsIn } from "../../src/ast/traverse.js";
+import { Streams } from "../../src/simulator/streams.js";
 import { loadVmProgram } from "../../src/simulator/vm/index.js";
 import { Machine } from "../../src/simulator/vm/machine.js";
 import { VmFault } from "../../src/simulator/vm/values.js";
-import { Streams } from "../../src/simulator/streams.js";
 import { Reporter } from "../../src/source/diagnostics.js";
 import type { Span } from "../../src/source/file.js";
 import { listingText } from "../../src/source/listing.js";
@@ -42,7 +42,10 @@ function sitesOutOfRange({ modules, trees, input }: Subject): Map<string, string
   const loaded = loadVmProgram(sources, reporter);
   if (!loaded) throw new Error(reporter.diagnostics()[0].message);
   const unread = [Buffer.from(input)];
-  const machine = new Machine(loaded.program, new Streams({ read: () => unread.pop() ?? Buffer.of(), write: () => true }));
+  const machine = new Machine(
+    loaded.program,
+    new Streams({ read: () => unread.pop() ?? Buffer.of(), write: () => true }),
+  );
   const sites = new Map<string, string>();
   try {
     while (machine.exitStatus === undefined && machine.executed < oracleSteps * 300) {
@@ -65,7 +68,12 @@ function sitesOutOfRange({ modules, trees, input }: Subject): Map<string, string
 
 function repaired(subject: Subject, sites: ReadonlyMap<string, string>): Subject["modules"] | undefined {
   let isChanged = false;
-  const cast = (type: "int" | "float", operand: Expression): Expression => ({ kind: "cast", span: operand.span, type, operand });
+  const cast = (type: "int" | "float", operand: Expression): Expression => ({
+    kind: "cast",
+    span: operand.span,
+    type,
+    operand,
+  });
   const small = (node: Expression, modulus = 32749) => binary(node, "%", literal(modulus, node.span));
   const quarters = (node: Expression) =>
     binary(cast("float", small(cast("int", node), 199)), "/", literal(4, node.span, "float"));
@@ -78,10 +86,16 @@ function repaired(subject: Subject, sites: ReadonlyMap<string, string>): Subject
     return { ...node, operator: op === "fdiv" ? "-" : node.operator, left: tame(node.left), right: tame(node.right) };
   };
   const initializer = (node: Initializer): Initializer =>
-    node.kind === "arrayLiteral" ? { ...node, elements: node.elements.map(initializer) } : rewriteExpression(node, mend);
+    node.kind === "arrayLiteral"
+      ? { ...node, elements: node.elements.map(initializer) }
+      : rewriteExpression(node, mend);
   const declaration = <T extends Declaration>(node: T): T =>
     node.kind === "variable"
-      ? { ...node, dimensions: node.dimensions.map(initializer), initializer: node.initializer && initializer(node.initializer) }
+      ? {
+          ...node,
+          dimensions: node.dimensions.map(initializer),
+          initializer: node.initializer && initializer(node.initializer),
+        }
       : {
           ...node,
           variables: node.variables.map(declaration),
@@ -97,7 +111,9 @@ function repaired(subject: Subject, sites: ReadonlyMap<string, string>): Subject
 
 /** Floats are rounded to quarters, in the source and its input alike, so that most sums and products are exact. */
 function withPlainFloats(text: string): string {
-  return text.replace(/\b\d+(\.\d+(e-?\d+)?|e-?\d+)\b/g, (number) => (Math.round(Math.min(+number, 999) * 4) / 4).toFixed(2));
+  return text.replace(/\b\d+(\.\d+(e-?\d+)?|e-?\d+)\b/g, (number) =>
+    (Math.round(Math.min(+number, 999) * 4) / 4).toFixed(2),
+  );
 }
 
 /** The VM initialises all modules, in the order given. That is the oracle's order if each is needed by the next. */
@@ -134,7 +150,9 @@ export function disagreementAt(seed: number): string | undefined {
   const checks = meaning.kind === "fault" || random.chance(0.15);
   const expected = { output: meaning.output, exitStatus: meaning.kind === "fault" ? 255 : meaning.exitStatus };
   for (const optimize of [2, random.pick([0, 1] as const)] as const) {
-    const assembly = modules.map((module, at) => translate(module, { target: "civvm", optimize, checks }, { parsed: trees[at] }));
+    const assembly = modules.map((module, at) =>
+      translate(module, { target: "civvm", optimize, checks }, { parsed: trees[at] }),
+    );
     const builtIn = onBuiltIn(assembly, input);
     const pairs = [[expected, { output: builtIn.output, exitStatus: builtIn.exitStatus }]];
     if (!toolsMissing) pairs.push([comparable(builtIn), onCivvm(assembly, input)]);

@@ -31,7 +31,7 @@ export function onBuiltIn(modules: readonly Module[], input = ""): VmOutcome & {
       written[stream] += Buffer.from(bytes);
       return true;
     },
-    instructionLimit: 500_000_000,
+    instructionLimit: 200_000_000,
   });
   const messages = describeDiagnostics(diagnostics);
   const { output, error: errors } = written;
@@ -53,9 +53,9 @@ function inFolder<T>(work: (folder: string) => T): T {
 }
 
 function tool(name: string, args: readonly string[], cwd: string, input = "") {
-  const result = spawnSync(resolve(CIVIC_TOOLS, name), args, { cwd, input, encoding: "utf8", timeout: 60_000 });
-  // A program may end without reading its input.
-  if (result.error && !result.error.message.includes("EPIPE")) throw result.error;
+  const result = spawnSync(resolve(CIVIC_TOOLS, name), args, { cwd, input, encoding: "utf8", timeout: 5_000 });
+  // A program may end without reading its input, and civcc may never end.
+  if (result.error && !/EPIPE|ETIMEDOUT/.test(result.error.message)) throw result.error;
   return result;
 }
 
@@ -87,7 +87,8 @@ const header = Array.from(library, ([name, { returnType, parameters }]) => {
 export function withCivcc({ name, text }: Module): Module | undefined {
   return inFolder((folder) => {
     writeFileSync(join(folder, "civic.h"), header);
-    const absolute = (line: string, path: string) => (path === "civic.h" ? line : `#include "${resolve(dirname(name), path)}"`);
+    const absolute = (line: string, path: string) =>
+      path === "civic.h" ? line : `#include "${resolve(dirname(name), path)}"`;
     writeFileSync(join(folder, "input.cvc"), text.replace(/#include "(.*?)"/g, absolute));
     const { status, stdout } = tool("civcc", ["input.cvc"], folder);
     return status === 0 ? { name: `${name}.s`, text: stdout } : undefined;

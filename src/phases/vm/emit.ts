@@ -12,13 +12,19 @@ const LONGEST_QUOTE = 100;
 
 export function emit(module: VmModule, { annotate, reporter }: Compilation): Listing {
   checkLimits(module, reporter);
-  const print = (fn: VmFunction): Listing => (annotate ? withSourceLines(printVmFunction(fn)) : printVmFunction(fn, false));
+  const print = (fn: VmFunction): Listing =>
+    annotate ? withSourceLines(printVmFunction(fn)) : printVmFunction(fn, false);
   return [{ text: VM_HEADING }, { text: "" }, ...printVmModule(module, print)];
 }
 
 function sourceLine({ file, start }: Span): string {
   const { line } = file.locate(start);
-  return `; line ${line}: ${file.lineText(line).trimStart().slice(0, LONGEST_QUOTE).replace(/[^ -~]/g, " ").trimEnd()}`;
+  return `; line ${line}: ${file
+    .lineText(line)
+    .trimStart()
+    .slice(0, LONGEST_QUOTE)
+    .replace(/[^ -~]/g, " ")
+    .trimEnd()}`;
 }
 
 function withSourceLines(listing: Listing): Listing {

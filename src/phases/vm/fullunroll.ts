@@ -40,7 +40,8 @@ function copiesOf(start: Statement | undefined, loop: Statement, scope: Scope): 
   if (loop.kind !== "while" || start?.kind !== "assign") return undefined;
   const counter = start.target.name;
   const advance = loop.body.at(-1);
-  if (!scope.variable(counter).isCounter || advance?.kind !== "assign" || advance.target.name !== counter) return undefined;
+  if (!scope.variable(counter).isCounter || advance?.kind !== "assign" || advance.target.name !== counter)
+    return undefined;
   const body = loop.body.slice(0, -1);
   let size = 0;
   visitStatements(body, () => size++);

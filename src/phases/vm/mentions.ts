@@ -41,7 +41,11 @@ export function mentionsIn(block: Block, role: "reads" | "writes" | "calls", nam
 }
 
 /** The same for all the functions inside one, at any depth. */
-export function nestedMentions(fn: FunctionDeclaration, role: "reads" | "writes", names = new Set<string>()): Set<string> {
+export function nestedMentions(
+  fn: FunctionDeclaration,
+  role: "reads" | "writes",
+  names = new Set<string>(),
+): Set<string> {
   for (const nested of fn.functions) nestedMentions(nested, role, mentionsIn(nested.body, role, names));
   return names;
 }

@@ -24,7 +24,12 @@ export function peephole(original: VmModule, compilation: Compilation): VmModule
 }
 
 /** Copies the code, and after each instruction tries the rules on the end of the copy. */
-function applyRules(code: Code, rules: readonly Rule[], constants: readonly Constant[], { countRule }: Compilation): Code {
+function applyRules(
+  code: Code,
+  rules: readonly Rule[],
+  constants: readonly Constant[],
+  { countRule }: Compilation,
+): Code {
   const result: Instruction[] = [];
   const append = (instruction: Instruction): void => {
     result.push(instruction);

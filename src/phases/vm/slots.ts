@@ -65,7 +65,8 @@ function lifetimesIn(fn: FunctionDeclaration): Map<string, Lifetime> {
       mapBlocks(node, follow);
       if (node.kind !== "while" && node.kind !== "doWhile") continue;
       // What enters a loop and is used in it is needed on the next trip too.
-      for (const life of lifetimes.values()) if (life.first <= start && life.last >= start) life.last = Math.max(life.last, now);
+      for (const life of lifetimes.values())
+        if (life.first <= start && life.last >= start) life.last = Math.max(life.last, now);
     }
     return block;
   };

@@ -55,7 +55,10 @@ export function stackcode(program: ast.Program, { checks }: Compilation): VmModu
 }
 
 function nameOf(nest: Nest): string {
-  return nest.map(({ name }) => name).reverse().join(".");
+  return nest
+    .map(({ name }) => name)
+    .reverse()
+    .join(".");
 }
 
 /** Without a prefix, a function called `jump` would be taken for an instruction. */
@@ -189,7 +192,10 @@ class Generator {
   }
 
   /** An `if` statement, or a conditional expression. */
-  private choose<Arm>(node: { condition: ast.Expression; whenTrue: Arm; whenFalse: Arm }, arm: (arm: Arm) => void): void {
+  private choose<Arm>(
+    node: { condition: ast.Expression; whenTrue: Arm; whenFalse: Arm },
+    arm: (arm: Arm) => void,
+  ): void {
     const [otherwise, end] = [this.tables.newLabel("else"), this.tables.newLabel("end")];
     this.jumpIf(node.condition, false, otherwise);
     arm(node.whenTrue);

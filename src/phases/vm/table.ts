@@ -1,6 +1,7 @@
 /** The phases for the course's VM. Each is a file in this folder. */
 
 import { readVmModule } from "../../vm/reader.js";
+import type { Constraint } from "../order.js";
 import { onAst, type Phase, rows } from "../phase.js";
 import { emit } from "./emit.js";
 import { fullunroll } from "./fullunroll.js";
@@ -19,7 +20,15 @@ const finish: readonly Phase[] = [
   rows("vm", "assembly")("emit", 0, emit, "Writes the assembly for civas"),
 ];
 
-/** These take the tree from `constprop`. `zeros` sees the reads that `invariants` moved, and `slots` relies on it. */
+export const vmOrder: readonly Constraint[] = [
+  ["constprop", "fullunroll", "a loop's bounds must have become literals"],
+  ["fullunroll", "invariants", "it looks for the start of the counter directly before the loop"],
+  ["invariants", "zeros", "a read that moves out of a loop may come before the first store"],
+  ["zeros", "slots", "two variables can share a slot only if each is stored before it is read"],
+  ["peephole", "longbranch", "its rules would take the hops out again"],
+];
+
+/** These take the tree from `constprop`. */
 export const vmBackEnd: readonly Phase[] = [
   onAst("fullunroll", 2, fullunroll, "Replaces short loops by copies of their bodies"),
   onAst("invariants", 2, invariants, "Computes before a loop what is the same on every trip"),

@@ -69,12 +69,15 @@ export function link(modules: readonly VmModule[], start: Span, reporter: Report
     if (found !== undefined) return found;
     const namesake = [...functions.keys()].find((signature) => signature.startsWith(`"${wanted.name}"`));
     const hint = namesake && `the types must match too, and there is ${namesake}`;
-    return void reporter.error(wanted.span ?? start, `no module exports the function ${signatureText(wanted)}`, { hint });
+    return void reporter.error(wanted.span ?? start, `no module exports the function ${signatureText(wanted)}`, {
+      hint,
+    });
   };
   const findVariable = ({ name, type, span = start }: Variable): Global | undefined => {
     const found = variables.get(name);
     if (!found) reporter.error(span, `no module exports the variable '${name}'`);
-    else if (found.type !== type) reporter.error(span, `'${name}' is imported as ${type}, but exported as ${found.type}`);
+    else if (found.type !== type)
+      reporter.error(span, `'${name}' is imported as ${type}, but exported as ${found.type}`);
     return found;
   };
   for (const unit of units) {
@@ -167,7 +170,12 @@ function resolve(
   const { parameters, result } = module.importedFunctions[index];
   step.count = parameters.length;
   if (typeof callee === "number") step.target = callee;
-  else step.builtin = { run: callee, parameters: parameters.map(kindOf), result: result === "void" ? undefined : kindOf(result) };
+  else
+    step.builtin = {
+      run: callee,
+      parameters: parameters.map(kindOf),
+      result: result === "void" ? undefined : kindOf(result),
+    };
 }
 
 function constantValue({ type, text }: Constant): Value {

@@ -131,7 +131,8 @@ export class Machine {
   }
 
   private push(type: CellType, cell: Cell): undefined {
-    if (this.height === MOST_CELLS) throw new VmFault("the stack overflows; is there a recursion or a loop that fills it?");
+    if (this.height === MOST_CELLS)
+      throw new VmFault("the stack overflows; is there a recursion or a loop that fills it?");
     this.types[this.height] = type;
     this.cells[this.height++] = cell;
   }
@@ -148,7 +149,9 @@ export class Machine {
       if (this.types[at] === type) continue;
       const place = depth === 1 ? "on top of the stack" : `${plural(depth - 1, "place")} below the top of the stack`;
       const isEmpty = at < this.frame.base || this.types[at] === "unset";
-      const found = isEmpty ? `the stack ${depth === 1 ? "is empty" : "ends there"}` : `finds ${descriptions[this.types[at]]}`;
+      const found = isEmpty
+        ? `the stack ${depth === 1 ? "is empty" : "ends there"}`
+        : `finds ${descriptions[this.types[at]]}`;
       throw new VmFault(`'${instruction.op}' needs ${descriptions[type]} ${place}, but ${found}`);
     }
   }
@@ -176,7 +179,9 @@ export class Machine {
     let frame = this.frame;
     for (let level = 0; level < depth; level++) {
       if (!frame.enclosing)
-        throw new VmFault(`this call has ${plural(level, "function")} around it, not ${depth}; was the right 'isr' used?`);
+        throw new VmFault(
+          `this call has ${plural(level, "function")} around it, not ${depth}; was the right 'isr' used?`,
+        );
       frame = frame.enclosing;
     }
     return frame;

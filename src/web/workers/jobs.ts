@@ -2,7 +2,7 @@
 
 import { compileFile, compileModules, type HostOptions } from "../../compile.js";
 import type { Observer } from "../../pipeline.js";
-import { simulate } from "../../simulator/index.js";
+import { runModules } from "../../simulator/choose.js";
 import type { Diagnostic } from "../../source/diagnostics.js";
 import type { Listing } from "../../source/listing.js";
 import type { Analysis } from "../../views/analyses.js";
@@ -11,7 +11,8 @@ import { stageToDot } from "../../views/dot.js";
 import { functionNames, type Language, languageOf, observeStages, printSource, printStage } from "../../views/dump.js";
 import { quote, rootLine } from "../../views/lines.js";
 import { Remarks } from "../../views/remarks.js";
-import type { PageOptions, Project } from "../page.js";
+import { isVmAssembly } from "../../vm/recognise.js";
+import type { PageOptions, Project, SourceText } from "../page.js";
 
 export interface Subject {
   readonly project: Project;
@@ -52,16 +53,24 @@ export interface Trace {
 
 function codeOptions({ project, options }: Pick<Subject, "project" | "options">): HostOptions {
   const files = [...project.modules, ...project.includes];
+  // The choice of target outlasts a project, and MIPS assembly and SSA text have no way to the VM.
+  const isForMips = project.modules.some(({ name, text }) => /\.(s|ssa)$/i.test(name) && !isVmAssembly(text));
   return {
     ...options,
+    ...(options.target === "civvm" && (isForMips ? { target: undefined } : { passes: undefined })),
     readFile: (path) => files.find(({ name }) => name === path)?.text,
     identifyFile: (path) => files.find(({ name }) => name === path)?.identity,
     runProgram: (path, input) => options.recordedPasses?.find((run) => run.path === path && run.input === input),
   };
 }
 
+/** The editor cannot rename a file, so one into which the VM's assembly is pasted loses the ending that says CiviC. */
+function asPasted({ name, text }: SourceText): SourceText {
+  return { name: isVmAssembly(text) && !text.includes("/*") ? name.replace(/\.cvc$/i, ".s") : name, text };
+}
+
 function compileSubject(subject: Subject, observer: Observer): ReturnType<typeof compileFile> {
-  const { name, text } = subject.project.modules[subject.moduleIndex];
+  const { name, text } = asPasted(subject.project.modules[subject.moduleIndex]);
   return compileFile(name, text, codeOptions(subject), observer);
 }
 
@@ -122,13 +131,13 @@ const mostOutput = 100_000;
 export function runProject(
   question: Pick<Subject, "project" | "options">,
   print: (text: string) => void,
-): ReturnType<typeof simulate> {
-  const { modules, diagnostics } = compileModules(question.project.modules, codeOptions(question));
+): ReturnType<typeof runModules> {
+  const { modules, diagnostics } = compileModules(question.project.modules.map(asPasted), codeOptions(question));
   if (!modules) return { exitStatus: undefined, instructions: 0, diagnostics };
   const unread = [new TextEncoder().encode(question.project.input)];
   const decoder = new TextDecoder();
   let room = mostOutput;
-  return simulate(modules, {
+  return runModules(modules, {
     read: () => unread.pop() ?? new Uint8Array(),
     write(_stream, bytes) {
       if (room < 0) return true;
