@@ -2,13 +2,14 @@
  * Works out the range of every integer from its operands, the branches above it and the way that loops count, much as
  * Go's `prove` pass does. It then drops the checks and branches whose outcome is certain, marks the divisions that
  * need no care for signs, and lets a loop that counts by one test for equality, which is a single instruction.
+ * What comes from around a loop, from other functions or from memory is bounded first, in `ranges/bounds.ts`.
  *
  *     for (int i = 0, n)                     i = 0;
  *         if (i >= 0) a[i] = i / 4;    →     if (0 < n) do { a[i] = i >> 2;  i = i + 1; } while (i != n);
  */
 
-import { INT_MAX, INT_MIN } from "../source/numbers.js";
-import { assumeOutcome, decide, define, fitsInt } from "../ssa/deduce.js";
+import { INT_MAX } from "../source/numbers.js";
+import { assumeOutcome, decide, define } from "../ssa/deduce.js";
 import {
   append,
   applyReplacements,
@@ -17,7 +18,8 @@ import {
   redefine,
   removeUnreachableBlocks,
 } from "../ssa/edit.js";
-import { ANY_INT, atMost, type Belief, Facts, type Inequality, type Interval, inequalityOf } from "../ssa/facts.js";
+import { atMost, type Belief, Facts, type Inequality, inequalityOf } from "../ssa/facts.js";
+import { ANY_INT, fitsInt, type Interval, intervalOf } from "../ssa/intervals.js";
 import {
   type Block,
   isOperation,
@@ -29,29 +31,36 @@ import {
 } from "../ssa/ir.js";
 import { asInduction, findLoops, isInvariant, preheaderOf, type SsaLoop, type SsaLoops } from "../ssa/loops.js";
 import type { Compilation } from "./compilation.js";
+import { type Bounds, findBounds } from "./ranges/bounds.js";
+import { cheaperRemainder, rewriteRemainder } from "./ranges/remainders.js";
 
 export function ranges(module: SsaModule, compilation: Compilation): SsaModule {
-  for (const fn of module.functions) simplifyFunction(fn, compilation);
+  const bounds = findBounds(module);
+  for (const fn of module.functions) simplifyFunction(fn, bounds, compilation);
   return module;
 }
 
-function simplifyFunction(fn: SsaFunction, { checks, remark }: Compilation): void {
-  const walk = new RangeWalk(fn);
+function simplifyFunction(fn: SsaFunction, bounds: Bounds, { checks, remark }: Compilation): void {
+  const walk = new RangeWalk(fn, bounds);
   walk.run();
   for (const edit of walk.edits) edit();
   for (const [block, taken] of walk.decided) decideBranch(fn, block, taken);
   for (const block of fn.blocks) block.values = block.values.filter((value) => !walk.certainChecks.has(value));
   if (checks) for (const { span } of walk.certainChecks) remark(span, "removed a check that cannot fail");
+  for (const edit of walk.lastEdits) edit();
   removeUnreachableBlocks(fn);
   applyReplacements(fn);
 }
 
 /** What `ranges` holds to be true at the start of each block, and after each value. */
-export function findBeliefs(fn: SsaFunction): Map<Block | Value, Belief[]> {
+export function findBeliefs(module: SsaModule): Map<Block | Value, Belief[]> {
   const beliefs = new Map<Block | Value, Belief[]>();
-  const walk = new RangeWalk(fn);
-  walk.facts.listener = (belief) => walk.at && beliefs.set(walk.at, [...(beliefs.get(walk.at) ?? []), belief]);
-  walk.run();
+  const bounds = findBounds(module);
+  for (const fn of module.functions) {
+    const walk = new RangeWalk(fn, bounds);
+    walk.facts.listener = (belief) => walk.at && beliefs.set(walk.at, [...(beliefs.get(walk.at) ?? []), belief]);
+    walk.run();
+  }
   return beliefs;
 }
 
@@ -67,10 +76,15 @@ class RangeWalk {
   private readonly arriving = new Map<Phi, Interval>();
   /** The changes wait until the walk is over, so that the facts describe one unchanging function. */
   readonly edits: (() => void)[] = [];
+  /** These may split a block, so they come after all others. */
+  readonly lastEdits: (() => void)[] = [];
   readonly decided = new Map<Block, Block>();
   readonly certainChecks = new Set<Value>();
 
-  constructor(private readonly fn: SsaFunction) {
+  constructor(
+    private readonly fn: SsaFunction,
+    private readonly bounds: Bounds,
+  ) {
     this.loops = findLoops(fn);
     this.facts = new Facts(fn);
   }
@@ -82,6 +96,7 @@ class RangeWalk {
     for (const block of dominators.preorder()) {
       facts.restore(checkpoints.get(dominators.parent(block)) ?? 0);
       this.at = block;
+      if (block === this.fn.entry) for (const parameter of this.fn.parameters) this.bound(parameter);
       if (block.predecessors.length === 1) this.assumeEdge(block.predecessors[0], block);
       const loop = this.loops.of(block);
       if (loop?.header === block) this.enterLoop(loop);
@@ -93,6 +108,11 @@ class RangeWalk {
       checkpoints.set(block, facts.checkpoint());
       this.leave(block);
     }
+  }
+
+  private bound(value: Value): void {
+    const interval = value.type === "int" ? this.bounds(value) : ANY_INT;
+    if (interval !== ANY_INT) this.facts.narrow(value, ...interval);
   }
 
   private assumeEdge(from: Block, to: Block): void {
@@ -108,6 +128,7 @@ class RangeWalk {
       if (first.op === "ltu" && first.args[1] === bound) facts.narrow(bound, 0, INT_MAX);
       assumeOutcome(facts, first, true);
     }
+    if (value.op === "load" || value.op === "call") this.bound(value);
     if (!isOperation(value) || value.type !== "int") return;
     define(facts, value);
     const [low, high] = facts.interval(value);
@@ -115,9 +136,12 @@ class RangeWalk {
       this.edits.push(() => {
         value.replacement = fn.int(low);
       });
-    } else if ((value.op === "div" || value.op === "rem") && facts.interval(first)[0] >= 0) {
+    } else if (value.op === "div" || value.op === "rem") {
       const op = value.op === "div" ? "divp" : "remp";
-      this.edits.push(() => redefine(value, op, value.args));
+      const isHot = fn.heat > 0 || (value.block !== undefined && this.loops.depth(value.block) > 0);
+      const rewrite = value.op === "rem" && cheaperRemainder(facts, value, isHot);
+      if (rewrite) this.lastEdits.push(() => rewriteRemainder(fn, value, rewrite));
+      if (facts.interval(first)[0] >= 0) this.edits.push(() => redefine(value, op, value.args));
     }
   }
 
@@ -142,6 +166,7 @@ class RangeWalk {
   private enterLoop(loop: SsaLoop): void {
     const { facts, loops } = this;
     const { header, latches } = loop;
+    for (const phi of header.phis) this.bound(phi);
     if (latches.length > 1) return;
     const starts = incomingValues(preheaderOf(loop), header);
     const nexts = incomingValues(latches[0], header);
@@ -175,8 +200,10 @@ class RangeWalk {
     if (induction?.step !== fn.int(direction)) return;
     const bound = direction > 0 ? greater : lesser;
     const beyond = direction * (slack + 1);
-    const [low, high] = this.facts.interval(bound);
-    if (low + beyond < INT_MIN || high + beyond > INT_MAX) return;
+    const staysInt = (value: Value, step: number): boolean =>
+      fitsInt(intervalOf("add", this.facts.interval(value), [step, step]));
+    // An end that wraps around is harmless if the counter never does, since then it meets neither that nor the bound.
+    if (!staysInt(bound, beyond) && !staysInt(phi, direction)) return;
     this.edits.push(() => {
       const { span } = from.exit;
       const end = beyond === 0 ? bound : append(preheaderOf(loop), fn.operation("add", [bound, fn.int(beyond)], span));

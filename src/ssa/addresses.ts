@@ -1,11 +1,33 @@
-/** Brings an address into the form `base + constant`, so that neighbouring elements have the same base. */
+/** Takes addresses apart, and brings them into the form `base + constant`, so that neighbouring elements share a base. */
 
 import type { Emitter } from "./emitter.js";
-import { isOperation, type Value } from "./ir.js";
+import { isConstant, isOperation, type MemoryAccess, type Value } from "./ir.js";
+import { LinearSum } from "./linear.js";
+import { splitOffset } from "./memory.js";
 import { operators } from "./operators.js";
 
 const DEEPEST_ADDRESS = 6;
 const LARGEST_OFFSET = 0x7000;
+
+/** What the address of a word is counted from: all its other terms are multiples of 4. */
+export function originOf(address: Value): Value | undefined {
+  if (address.op === "address") return address;
+  const origins = [...new LinearSum().add(address).terms].filter(([, factor]) => factor % 4 !== 0);
+  return origins.length === 1 && origins[0][1] === 1 ? origins[0][0] : undefined;
+}
+
+/** Splits the address `array + 4 * index + offset`, where `array` is not itself worked out from anything. */
+export function asElement({ args, place }: MemoryAccess): { index: Value; offset: number } | undefined {
+  const { base, offset } = splitOffset(args[0]);
+  if (base.op !== "add") return undefined;
+  const isNamed = (value: Value): boolean => value.op === "address" || (value.op === "parameter" && !!value.place);
+  const [array, scaled] = base.args[0].op === "shl" || isNamed(base.args[1]) ? base.args.toReversed() : base.args;
+  if (place.bytes === 1) return isNamed(array) ? { index: scaled, offset } : undefined;
+  const isArray = isNamed(array) || array.op === "load" || array.op === "call";
+  return isArray && scaled.op === "shl" && isConstant(scaled.args[1], 2)
+    ? { index: scaled.args[0], offset }
+    : undefined;
+}
 
 export function withOffsetLast(address: Value, emitter: Emitter): Value {
   const offset = constantPart(address, DEEPEST_ADDRESS);

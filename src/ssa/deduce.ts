@@ -1,13 +1,10 @@
 /** Draws facts from operations and from the outcome of conditions. */
 
-import { INT_MAX, INT_MIN } from "../source/numbers.js";
-import { ANY_INT, atMost, type Facts, type Interval, inequalityOf } from "./facts.js";
+import { INT_MAX } from "../source/numbers.js";
+import { atMost, type Facts, inequalityOf } from "./facts.js";
+import { fitsInt, intervalOf, without } from "./intervals.js";
 import type { Operation, Value } from "./ir.js";
 import { operators } from "./operators.js";
-
-export function fitsInt([low, high]: Interval): boolean {
-  return low >= INT_MIN && high <= INT_MAX;
-}
 
 /** Whether a value is nonzero, if the facts tell. */
 export function decide(facts: Facts, condition: Value): boolean | undefined {
@@ -41,10 +38,9 @@ export function assumeOutcome(facts: Facts, condition: Value, outcome: boolean):
   }
 }
 
-/** An interval has no holes, so only its ends can go. */
 function exclude(facts: Facts, value: Value, excluded: number): void {
-  const [low, high] = facts.interval(value);
-  facts.narrow(value, low === excluded ? low + 1 : low, high === excluded ? high - 1 : high);
+  const rest = without(facts.interval(value), excluded);
+  if (rest) facts.narrow(value, ...rest);
 }
 
 /** Records what an integer operation's operands imply for its result. */
@@ -56,7 +52,7 @@ export function define(facts: Facts, value: Operation): void {
   }
   const [a, b = a] = value.args;
   const [left, right] = [facts.interval(a), facts.interval(b)];
-  const result = intervalOf(value, left, right);
+  const result = intervalOf(value.op, left, right);
   if (!fitsInt(result)) return;
   facts.markExact(value);
   facts.narrow(value, ...result);
@@ -70,36 +66,4 @@ export function define(facts: Facts, value: Operation): void {
   }
   if (value.op === "rem" && right[0] >= 0) facts.assume(atMost(value, b, -1));
   if ((value.op === "div" || value.op === "rem") && left[0] >= 0 && right[0] >= 0) facts.assume(atMost(value, a));
-}
-
-function corners([a, b]: Interval, [c, d]: Interval, apply: (x: number, y: number) => number): Interval {
-  const results = [apply(a, c), apply(a, d), apply(b, c), apply(b, d)];
-  return [Math.min(...results) + 0, Math.max(...results) + 0];
-}
-
-/** The result as a whole number, before any wrapping. */
-function intervalOf({ op }: Operation, left: Interval, right: Interval): Interval {
-  switch (op) {
-    case "add":
-      return [left[0] + right[0], left[1] + right[1]];
-    case "sub":
-      return [left[0] - right[1], left[1] - right[0]];
-    case "mul":
-      return corners(left, right, (x, y) => x * y);
-    case "shl":
-      // Only the low five bits of the amount count.
-      return right[0] >= 0 && right[1] < 32 ? corners(left, right, (x, y) => x * 2 ** y) : ANY_INT;
-    case "div":
-      return right[0] >= 0
-        ? corners(left, [Math.max(right[0], 1), Math.max(right[1], 1)], (x, y) => Math.trunc(x / y))
-        : ANY_INT;
-    case "rem": {
-      const largest = Math.max(-right[0], right[1], 1) - 1;
-      return [Math.max(Math.min(left[0], 0), -largest), Math.min(Math.max(left[1], 0), largest)];
-    }
-    case "and":
-      return right[0] >= 0 ? [0, right[1]] : ANY_INT;
-    default:
-      return ANY_INT;
-  }
 }

@@ -4,12 +4,9 @@
  */
 
 import { INT_MAX, INT_MIN } from "../source/numbers.js";
+import { ANY_INT, type Interval } from "./intervals.js";
 import type { SsaFunction, Value } from "./ir.js";
 import { splitOffset } from "./memory.js";
-
-export type Interval = readonly [low: number, high: number];
-
-export const ANY_INT: Interval = [INT_MIN, INT_MAX];
 
 /** `lesser ≤ greater + slack`, as whole numbers: nothing here wraps around. */
 export interface Inequality {

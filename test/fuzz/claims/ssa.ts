@@ -35,7 +35,7 @@ interface Activation {
 
 export class SsaRunner {
   private readonly segment: Segment;
-  private readonly beliefs = new Map<SsaFunction, Map<Value | Block, Belief[]>>();
+  private readonly beliefs: Map<Value | Block, Belief[]> | undefined;
   /** By address: the places that it has been touched through. */
   private readonly placesAt = new Map<number, Place[]>();
   private current: Activation | undefined;
@@ -49,8 +49,8 @@ export class SsaRunner {
     this.segment = new Segment(world, module.data, (symbol) => bySymbol.get(symbol) ?? world.external(symbol));
     for (const fn of module.functions) {
       if (fn.signature.isPublic) world.exportedFunctions.set(fn.signature.symbol, this.callable(fn));
-      if (checksRanges) this.beliefs.set(fn, findBeliefs(fn));
     }
+    if (checksRanges) this.beliefs = findBeliefs(module);
   }
 
   private callable(fn: SsaFunction): Callable {
@@ -83,7 +83,7 @@ export class SsaRunner {
   }
 
   private runBlocks(frame: Activation): number {
-    const beliefs = this.beliefs.get(frame.fn);
+    const { beliefs } = this;
     const read = (value: Value): number => this.read(frame, value);
     for (let block = frame.fn.entry; ; ) {
       this.world.countSteps(block.values.length + 1);
