@@ -12,7 +12,7 @@ import { type Diagnostic, Reporter } from "./source/diagnostics.js";
 import type { SourceFile } from "./source/file.js";
 import { isStackOverflow } from "./source/limits.js";
 import { type Listing, listingText } from "./source/listing.js";
-import { isVmAssembly } from "./vm/recognise.js";
+import { isSurelyVmAssembly, isVmAssembly } from "./vm/recognise.js";
 
 export interface CodeOptions {
   /** 2 by default. */
@@ -57,7 +57,9 @@ export interface Source {
 
 /** A `.s` file or standard input may hold the assembly of the course's VM. */
 function isVmSource({ name, text }: Source): boolean {
-  return !/\.(cvc|ssa)$/i.test(name) && isVmAssembly(openAssembly(name, text).assembly ?? "");
+  if (/\.(cvc|ssa)$/i.test(name)) return false;
+  const { assembly = "" } = openAssembly(name, text);
+  return phasesFor(name) === assemblyPhases ? isVmAssembly(assembly) : isSurelyVmAssembly(assembly);
 }
 
 export function isAssembly(source: Source): boolean {

@@ -41,6 +41,9 @@ function printTables(module: VmModule): Listing {
   ];
 }
 
-export function printVmModule(module: VmModule, printFunction = (fn: VmFunction) => printVmFunction(fn)): Listing {
-  return [...module.functions.flatMap((fn) => [...printFunction(fn), { text: "" }]), ...printTables(module)];
+export function printVmModule(module: VmModule, withRules = true): Listing {
+  return [
+    ...module.functions.flatMap((fn) => [...printVmFunction(fn, withRules), { text: "" }]),
+    ...printTables(module),
+  ];
 }

@@ -9,3 +9,8 @@ const telltale =
 export function isVmAssembly(text: string): boolean {
   return text.startsWith(VM_HEADING) || telltale.test(text);
 }
+
+/** For text that may be CiviC too, and so may have assembly in a comment. */
+export function isSurelyVmAssembly(text: string): boolean {
+  return isVmAssembly(text) && !/^[^;\n]*(?:\/\*|\*\/|[{}])/m.test(text);
+}

@@ -122,16 +122,18 @@ function showChoices(): void {
 
 function showProblems(diagnostics: readonly Diagnostic[]): void {
   const { name } = subject.project.modules[subject.moduleIndex];
+  // The VM's assembly, pasted into a CiviC file, is read under the name of a `.s` file.
+  const isShown = (file: string): boolean => file === name || file === name.replace(/\.cvc$/i, ".s");
   const item = ({ file, line, column, severity, message, hint }: Diagnostic): HTMLElement => {
     const onclick = (): void => {
-      if (file === name) editor.goTo(line, column);
+      if (isShown(file)) editor.goTo(line, column);
       editor.focus();
     };
-    const place = span("place", `${file === name ? "line " : `${file}:`}${line}: ${severity}: `);
+    const place = span("place", `${isShown(file) ? "line " : `${file}:`}${line}: ${severity}: `);
     return element("button", { className: `problem ${severity}`, onclick }, place, message, hint && div("help", hint));
   };
   fill(problems, diagnostics.map(item));
-  editor.underline(diagnostics.filter(({ file }) => file === name));
+  editor.underline(diagnostics.filter(({ file }) => isShown(file)));
 }
 
 function pickPhase(name: string): void {

@@ -31,6 +31,7 @@ test("--run knows the VM's assembly, and --stats counts as civvm does", () => {
   const stderr = "size of code in a.s: 43 bytes\ninstructions executed: 2\n";
   expect(civicc("a.s --run --stats")).toMatchObject({ status: 1, stderr });
   expect(civicc("--run", { input: text }).status).toBe(1);
+  expect(civicc("--run", { input: `/*\n${text}*/ export int main() { return 4; }` }).status).toBe(4);
 });
 
 test("CiviC beside the VM's assembly is compiled for the VM, and MIPS is refused", () => {

@@ -176,6 +176,25 @@ describe.skipIf(isSkipped)(isSkipped ? "in a browser (skipped: chromium is not i
     expect(await texts(".output")).toEqual([expect.stringMatching(/^sum\.cvc:3:\d+: error: .*zero/)]);
   });
 
+  test("the playground compiles for the course's VM, and runs assembly that is pasted in", async () => {
+    const { page, texts, pick, press, status, type, settle } = await open(await startPlayground());
+    await page.getByRole("combobox", { name: "Target" }).selectOption("civvm");
+    await settle();
+    await pick("peephole");
+    expect((await texts(".row.added code")).join()).toContain("iinc_1");
+    await pick("Graph");
+    expect((await texts("svg text")).join()).toContain("branch_t");
+    await page.getByRole("textbox", { name: "Input" }).fill("100");
+    await press("Run");
+    await status("Exit status 3");
+    expect(await texts(".output")).toEqual([`Please enter an integer value: ${49 * 50}`]);
+
+    await type('main:\nesr 1\niload_0\nireturn\n.exportfun "main" int main');
+    await press("Run");
+    await status("Exit status 255");
+    expect(await texts(".output")).toEqual([expect.stringMatching(/^sum\.s:3:1: error: .*slot 0/)]);
+  });
+
   test("the static playground has the examples, and a switch for each optimisation", async () => {
     const { civicc, path } = workspace();
     civicc("--playground -o site");

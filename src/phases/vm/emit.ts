@@ -2,19 +2,23 @@
 
 import type { Span } from "../../source/file.js";
 import type { Listing } from "../../source/listing.js";
-import type { VmFunction, VmModule } from "../../vm/code.js";
+import type { VmModule } from "../../vm/code.js";
 import { checkLimits } from "../../vm/limits.js";
-import { printVmFunction, printVmModule } from "../../vm/print.js";
+import { printVmModule } from "../../vm/print.js";
 import { VM_HEADING } from "../../vm/recognise.js";
 import type { Compilation } from "../compilation.js";
 
 const LONGEST_QUOTE = 100;
 
-export function emit(module: VmModule, { annotate, reporter }: Compilation): Listing {
+export function emit(module: VmModule, compilation: Compilation): Listing {
+  const listing = emitAssembly(module, compilation);
+  return compilation.annotate ? withSourceLines(listing) : listing;
+}
+
+/** For a module that was read from assembly, which is its own source. */
+export function emitAssembly(module: VmModule, { annotate, reporter }: Compilation): Listing {
   checkLimits(module, reporter);
-  const print = (fn: VmFunction): Listing =>
-    annotate ? withSourceLines(printVmFunction(fn)) : printVmFunction(fn, false);
-  return [{ text: VM_HEADING }, { text: "" }, ...printVmModule(module, print)];
+  return [{ text: VM_HEADING }, { text: "" }, ...printVmModule(module, annotate)];
 }
 
 function sourceLine({ file, start }: Span): string {
@@ -30,7 +34,7 @@ function sourceLine({ file, start }: Span): string {
 function withSourceLines(listing: Listing): Listing {
   let last: string | undefined;
   return listing.flatMap((line) => {
-    const text = line.span && sourceLine(line.span);
+    const text = line.span && !line.text.startsWith(".") ? sourceLine(line.span) : undefined;
     if (text === undefined || text === last) return line;
     last = text;
     return [{ text, span: line.span }, line];

@@ -3,7 +3,7 @@
 import { readVmModule } from "../../vm/reader.js";
 import type { Constraint } from "../order.js";
 import { onAst, type Phase, rows } from "../phase.js";
-import { emit } from "./emit.js";
+import { emit, emitAssembly } from "./emit.js";
 import { fullunroll } from "./fullunroll.js";
 import { invariants } from "./invariants.js";
 import { longbranch } from "./longbranch.js";
@@ -14,10 +14,9 @@ import { zeros } from "./zeros.js";
 
 const onVm = rows("vm", "vm");
 
-const finish: readonly Phase[] = [
+const improvements: readonly Phase[] = [
   onVm("peephole", 1, peephole, "Shortens the stack code by named rules"),
   onVm("longbranch", 0, longbranch, "Lets jumps and calls hop to a label that is out of reach"),
-  rows("vm", "assembly")("emit", 0, emit, "Writes the assembly for civas"),
 ];
 
 export const vmOrder: readonly Constraint[] = [
@@ -35,11 +34,13 @@ export const vmBackEnd: readonly Phase[] = [
   onAst("zeros", 0, zeros, "Stores zero in the locals that may be read first"),
   onAst("slots", 0, slots, "Gives each parameter and local its slot"),
   rows("ast", "vm")("stackcode", 0, stackcode, "Writes stack code for the tree"),
-  ...finish,
+  ...improvements,
+  rows("vm", "assembly")("emit", 0, emit, "Writes the assembly for civas"),
 ];
 
 /** The phases for a `.s` file in the VM's language. */
 export const vmAssemblyPhases: readonly Phase[] = [
   rows("source", "vm")("read", 0, (file, { reporter }) => readVmModule(file, reporter), "Reads the VM's assembly"),
-  ...finish,
+  ...improvements,
+  rows("vm", "assembly")("emit", 0, emitAssembly, "Writes the assembly for civas"),
 ];

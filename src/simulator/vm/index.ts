@@ -59,7 +59,7 @@ function readSource({ name, text, listing }: VmSource, reporter: Reporter): VmMo
   return {
     ...module,
     // The compiler's labels are the names in the source, with a prefix.
-    functions: module.functions.map((fn) => ({ name: fn.name.slice(1), code: fn.code.map(traced) })),
+    functions: module.functions.map((fn) => ({ name: fn.name.replace(/^_/, ""), code: fn.code.map(traced) })),
     importedFunctions: module.importedFunctions.map(traced),
     importedVariables: module.importedVariables.map(traced),
   };

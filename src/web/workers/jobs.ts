@@ -11,7 +11,7 @@ import { stageToDot } from "../../views/dot.js";
 import { functionNames, type Language, languageOf, observeStages, printSource, printStage } from "../../views/dump.js";
 import { quote, rootLine } from "../../views/lines.js";
 import { Remarks } from "../../views/remarks.js";
-import { isVmAssembly } from "../../vm/recognise.js";
+import { isSurelyVmAssembly, isVmAssembly } from "../../vm/recognise.js";
 import type { PageOptions, Project, SourceText } from "../page.js";
 
 export interface Subject {
@@ -66,7 +66,7 @@ function codeOptions({ project, options }: Pick<Subject, "project" | "options">)
 
 /** The editor cannot rename a file, so one into which the VM's assembly is pasted loses the ending that says CiviC. */
 function asPasted({ name, text }: SourceText): SourceText {
-  return { name: isVmAssembly(text) && !text.includes("/*") ? name.replace(/\.cvc$/i, ".s") : name, text };
+  return { name: isSurelyVmAssembly(text) ? name.replace(/\.cvc$/i, ".s") : name, text };
 }
 
 function compileSubject(subject: Subject, observer: Observer): ReturnType<typeof compileFile> {
