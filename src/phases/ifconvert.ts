@@ -4,20 +4,24 @@
  *
  *     if (a[i] > x) n = n + 1;       →     n = n + (x < a[i]);
  *     y = c ? a : b;                 →     y = b + ((a - b) & -c);
+ *
+ * The question is which branches the machine will mispredict; `budgetFor` guesses that from what they test.
  */
 
 import { append, decideBranch, incomingValues, removeUnreachableBlocks } from "../ssa/edit.js";
 import { Emitter } from "../ssa/emitter.js";
-import { type Block, isOperation, type SsaFunction, type Value } from "../ssa/ir.js";
+import { type Block, isConstant, isOperation, type SsaFunction, type Value } from "../ssa/ir.js";
 import { analyzeFlow, isInvariant, mayHaveLoops, type SsaLoops } from "../ssa/loops.js";
-import { exponentOf, isBoolean } from "../ssa/simplify.js";
+import { cfg } from "./cfg.js";
 import type { Compilation } from "./compilation.js";
+import { followsCounter, mergeBounds } from "./ifconvert/bounds.js";
+import { areOpposites, choose, isMirrored } from "./ifconvert/choice.js";
 
-/**
- * The operations that a branch is worth. A test of low bits goes either way at random. Most other branches are
- * predicted well enough that a full mask costs more than it saves, even for a maximum of two array elements.
- */
-const budgets = { ordinary: 2, erratic: 10, invariant: 20 };
+/** The operations that a branch is worth. A misprediction costs about ten cycles, and a good guess next to nothing. */
+const budgets = { ordinary: 2, range: 4, recurring: 6, doubtful: 8, erratic: 12, invariant: 20 };
+
+/** Each round can convert the branches around those of the round before. */
+const MOST_ROUNDS = 3;
 
 const cheapOperators = new Set(["add", "sub", "and", "or", "xor", "shl", "shr", "shru", "lt", "ltu", "eq", "ne"]);
 
@@ -29,20 +33,21 @@ interface Hammock {
 }
 
 export function ifconvert(fn: SsaFunction, { remark }: Compilation): void {
-  let changed = false;
-  const loops = mayHaveLoops(fn) ? analyzeFlow(fn) : undefined;
-  for (const head of fn.blocks.toReversed()) {
-    const hammock = findHammock(head);
-    const { span } = head.exit;
-    if (
-      !hammock ||
-      !convert(fn, hammock, loops && isInvariantChoice(loops, hammock) ? budgets.invariant : budgetFor(hammock))
-    )
-      continue;
-    remark(span, "replaced the branch by arithmetic");
-    changed = true;
+  mergeBounds(fn);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const loops = mayHaveLoops(fn) ? analyzeFlow(fn) : undefined;
+    const converted: Block[] = [];
+    for (const head of fn.blocks.toReversed()) {
+      const hammock = findHammock(head);
+      const { span } = head.exit;
+      if (!hammock || !convert(fn, hammock, budgetFor(hammock, loops))) continue;
+      remark(span, "replaced the branch by arithmetic");
+      converted.push(head);
+    }
+    if (converted.length > 0) removeUnreachableBlocks(fn);
+    if (!converted.some(({ predecessors }) => predecessors.length === 1)) return;
+    cfg(fn);
   }
-  if (changed) removeUnreachableBlocks(fn);
 }
 
 function findHammock(head: Block): Hammock | undefined {
@@ -52,7 +57,7 @@ function findHammock(head: Block): Hammock | undefined {
     predecessors.length === 1 &&
     exit.op === "jump" &&
     phis.length === 0 &&
-    values.every(({ op }) => cheapOperators.has(op));
+    values.every(({ op }) => cheapOperators.has(op) || op === "store");
   const [join, otherJoin] = head.successors.map((next) => (isArm(next) ? next.successors[0] : next));
   const ways = head.successors.map((next) => (isArm(next) ? next : head));
   return join === otherJoin ? { head, ways, join } : undefined;
@@ -74,33 +79,87 @@ function isInvariantChoice(loops: SsaLoops, { head, ways, join }: Hammock): bool
   );
 }
 
-function budgetFor({ head, ways, join }: Hammock): number {
+function budgetFor(hammock: Hammock, loops: SsaLoops | undefined): number {
+  if (loops && isInvariantChoice(loops, hammock)) return budgets.invariant;
+  const { head, ways, join } = hammock;
   const [condition] = head.exit.args;
-  const testsBits = (condition.op === "eq" ? condition.args[0] : condition).op === "and";
   const [ifTrue, ifFalse] = ways.map((way) => incomingValues(way, join));
-  // Most of what a mirrored test needs is invariant, and will leave the loop.
-  return testsBits || ifTrue.some((value, index) => isMirrored(value, ifFalse[index]))
-    ? budgets.erratic
-    : budgets.ordinary;
+  const someChoice = (test: (first: Value, second: Value) => boolean): boolean =>
+    ifTrue.some((value, index) => test(value, ifFalse[index]) || test(ifFalse[index], value));
+
+  // Low bits are as good as random. Most of what a mirrored test needs is invariant, and will leave the loop.
+  const tested = condition.op === "eq" || condition.op === "ne" ? condition.args[0] : condition;
+  if (someChoice(isMirrored)) return budgets.erratic;
+  if (tested.op === "and") {
+    // If the choice decides the next trip's test, every trip waits for all of it.
+    const steersItself = join.phis.some((phi) => tested.args[0].op === "phi" && tested.args[0].args.includes(phi));
+    return steersItself ? budgets.recurring : budgets.erratic;
+  }
+  if (condition.op === "ltu") return budgets.range;
+  if (condition.op !== "lt") return budgets.ordinary;
+
+  // A maximum is predicted well enough, also in dynamic programming. A comparison that steers two ways, as in a merge, is not.
+  const steersBothWays = !ways.includes(head) && !condition.args.some((arg) => isSteady(arg, loops));
+  const wrapsSum = (sum: Value, wrapped: Value): boolean =>
+    condition.args.includes(sum) && isPlainSum(sum) && isOperation(wrapped) && wrapped.args.includes(sum);
+  const isMaximum = someChoice((first, second) => first === condition.args[0] && second === condition.args[1]);
+  const isDoubtful = (steersBothWays && !isMaximum) || someChoice(areOpposites) || someChoice(wrapsSum);
+  return isDoubtful ? budgets.doubtful : budgets.ordinary;
+}
+
+/** In `s = a + b; if (s >= m) s = s - m`, the terms are remainders, and the test holds every other time. */
+function isPlainSum({ op, args }: Value): boolean {
+  if (op === "shl") return isConstant(args[1], 1);
+  return (op === "add" || op === "sub") && args.every((term) => term.op !== "const" && term.op !== "mul");
+}
+
+/** A constant or a counter lies on the same side of nearly all that it is compared with. */
+function isSteady(value: Value, loops: SsaLoops | undefined): boolean {
+  return value.op === "const" || followsCounter(value, loops);
+}
+
+/** What a way stores and what it brings to the join, computed afresh so that the two ways share their equal parts. */
+function speculate({ head, join }: Hammock, way: Block, emitter: Emitter): { stores: Value[]; results: Value[] } {
+  const copies = new Map<Value, Value>();
+  const copyOf = (value: Value): Value => copies.get(value) ?? value;
+  const stores: Value[] = [];
+  for (const value of way === head ? [] : way.values) {
+    const args = value.args.map(copyOf);
+    emitter.span = value.span;
+    if (isOperation(value)) copies.set(value, emitter.make(value.op, ...args));
+    else stores.push(emitter.fn.copy(value, args));
+  }
+  return { stores, results: incomingValues(way, join).map(copyOf) };
+}
+
+function storeAlike(first: Value, second: Value): boolean {
+  const isSamePlace = first.op === "store" && second.op === "store" && first.place === second.place;
+  return isSamePlace && first.args[0] === second.args[0] && first.args[1].type === "int";
 }
 
 /** Builds the arithmetic aside, and moves it in if it is within the budget. */
-function convert(fn: SsaFunction, { head, ways, join }: Hammock, budget: number): boolean {
-  const [ifTrue, ifFalse] = ways.map((way) => incomingValues(way, join));
-  if (ifTrue.some((value, index) => value.type === "float" && value !== ifFalse[index])) return false;
+function convert(fn: SsaFunction, hammock: Hammock, budget: number): boolean {
+  const { head, ways, join } = hammock;
+  const [storeCount, otherCount] = ways.map((way) => (way === head ? 0 : way.values.filter(isStore).length));
+  if (storeCount !== otherCount) return false;
   const aside: Block = { ...head, values: [] };
   const emitter = new Emitter(fn, aside);
-  const [condition] = head.exit.args;
-  const truth = isBoolean(condition) ? condition : emitter.make("ne", condition, fn.int(0));
-  const results = ifTrue.map((value, index) => choose(truth, value, ifFalse[index], emitter));
+  const [yes, no] = ways.map((way) => speculate(hammock, way, emitter));
+  if (yes.results.some((value, index) => value.type === "float" && value !== no.results[index])) return false;
+  if (!yes.stores.every((store, index) => storeAlike(store, no.stores[index]))) return false;
 
-  const speculated = [...ways.flatMap((way) => (way === head ? [] : way.values)), ...aside.values];
-  const needed = new Set(results);
-  for (const value of speculated.toReversed()) if (needed.has(value)) for (const arg of value.args) needed.add(arg);
-  const added = speculated.filter((value) => needed.has(value));
-  if (added.length > budget) return false;
+  emitter.span = head.exit.span;
+  const pick = (ifTrue: Value, ifFalse: Value): Value => choose(head.exit.args[0], ifTrue, ifFalse, emitter);
+  const results = yes.results.map((value, index) => pick(value, no.results[index]));
+  for (const [index, { args }] of yes.stores.entries()) args[1] = pick(args[1], no.stores[index].args[1]);
 
-  for (const value of added) append(head, value);
+  const needed = new Set([...results, ...yes.stores.flatMap(({ args }) => args)]);
+  for (const value of aside.values.toReversed()) if (needed.has(value)) for (const arg of value.args) needed.add(arg);
+  const added = aside.values.filter((value) => needed.has(value));
+  // Either way worked out the address of each store, with a shift and an addition.
+  if (added.length > budget + 2 * storeCount) return false;
+
+  for (const value of [...added, ...yes.stores]) append(head, value);
   const kept = ways[0];
   for (const way of ways) if (way !== head) way.values = [];
   for (const [index, phi] of join.phis.entries()) phi.args[join.predecessors.indexOf(kept)] = results[index];
@@ -108,29 +167,6 @@ function convert(fn: SsaFunction, { head, ways, join }: Hammock, budget: number)
   return true;
 }
 
-function choose(truth: Value, ifTrue: Value, ifFalse: Value, emitter: Emitter): Value {
-  const { fn } = emitter;
-  if (ifTrue === ifFalse) return ifTrue;
-  const maskUnless = (): Value => emitter.make("add", truth, fn.int(-1));
-  if (isMirrored(ifTrue, ifFalse)) {
-    // Flipping every bit of both sides reverses their order. This is the test of a loop whose step has either sign.
-    return emitter.make("lt", ...ifTrue.args.map((arg) => emitter.make("xor", arg, maskUnless())));
-  }
-  if (ifFalse.op === "add" && ifFalse.args.includes(ifTrue)) {
-    if (ifFalse.args[1].op === "const") return choose(emitter.make("eq", truth, fn.int(0)), ifFalse, ifTrue, emitter);
-    return emitter.make("add", ifTrue, emitter.make("and", emitter.make("sub", ifFalse, ifTrue), maskUnless()));
-  }
-  const gain = emitter.make("sub", ifTrue, ifFalse);
-  if (exponentOf(gain) !== undefined || gain === fn.int(-1))
-    return emitter.make("add", ifFalse, emitter.make("mul", truth, gain));
-  return emitter.make("add", ifFalse, emitter.make("and", gain, emitter.make("sub", fn.int(0), truth)));
-}
-
-function isMirrored(first: Value, second: Value): boolean {
-  return (
-    isOperation(first) &&
-    first.op === "lt" &&
-    second.op === "lt" &&
-    first.args.every((arg, index) => arg === second.args[1 - index])
-  );
+function isStore({ op }: Value): boolean {
+  return op === "store";
 }

@@ -71,8 +71,8 @@ const cases = {
     output: "100",
   },
   loopvars: {
-    source: main("int total;", "for (int i = 0, n) if (i % 3 == 0) total = total + i; printInt(total);"),
-    output: "1683",
+    source: main("int total;", "for (int i = 0, n) if (i % 3 == 1) total = total + i; printInt(total);"),
+    output: "1617",
   },
   ranges: {
     source: main("", "int s; for (int i = 0, n) if (i >= 0 && i < n) s = s + i / 4; printInt(s);"),
@@ -84,8 +84,8 @@ const cases = {
     gains: "cycles",
   },
   ifconvert: {
-    source: main("", "int s; while (n > 0) { if (n > 40) s = s + 1; n = n - 1; } printInt(s);"),
-    output: "60",
+    source: main("", "int s; while (n > 0) { if (n % 2 == 1) s = s + 1; n = n - 1; } printInt(s);"),
+    output: "50",
   },
   loopreuse: {
     source: main("int[100] a;", "for (int i = 1, n) a[i] = a[i - 1] + i; printInt(a[99]);"),
