@@ -6,35 +6,44 @@
  *     x * 10      →     (x << 3) + (x << 1)
  *     x / 10      →     (mulhi(x, 0x66666667) >> 2) - (x >> 31)
  *     x % 10      →     x - x / 10 * 10
+ *
+ * Before that, `muldiv/multiples.ts` answers tests of a remainder without computing it, and `muldiv/guess.ts` puts
+ * a quick guess in front of other divisions.
  */
 
 import { INT_MIN } from "../source/numbers.js";
 import { append, applyReplacements, resolveArgs } from "../ssa/edit.js";
 import { Emitter } from "../ssa/emitter.js";
+import { isFallback } from "../ssa/frequency.js";
 import { isDivision, type Operation, type SsaFunction, type Value } from "../ssa/ir.js";
 import { analyzeFlow } from "../ssa/loops.js";
+import type { Compilation } from "./compilation.js";
+import { guessResults } from "./muldiv/guess.js";
+import { shortenTests } from "./muldiv/multiples.js";
 
 /** A product made of more shifted copies than this is no faster than `mult` and `mflo`. */
 const MOST_TERMS = 3;
 
-export function muldiv(fn: SsaFunction): void {
-  const divisions: Operation[] = [];
+export function muldiv(fn: SsaFunction, compilation: Compilation): void {
+  const divisions = fn.blocks.flatMap(({ values }) => values.filter(isDivision));
+  if (divisions.length > 0) {
+    pairDivisions(fn, divisions);
+    shortenTests(fn, divisions);
+    if (compilation.level >= 2) guessResults(fn, divisions, compilation);
+  }
   for (const block of fn.blocks) {
-    if (!block.values.some((value) => value.op === "mul" || isDivision(value))) continue;
+    if (!block.values.some((value) => value.op === "mul" || isDivision(value)) || isFallback(block)) continue;
     const { values } = block;
     const emitter = new Emitter(fn, block);
     block.values = [];
     for (const value of values) {
       resolveArgs(value);
       emitter.span = value.span;
-      value.replacement = expand(value, emitter);
-      if (value.replacement) continue;
-      append(block, value);
-      if (isDivision(value)) divisions.push(value);
+      value.replacement ??= expand(value, emitter);
+      if (!value.replacement) append(block, value);
     }
   }
   applyReplacements(fn);
-  if (divisions.length > 1) pairDivisions(fn, divisions);
 }
 
 function expand({ op, args: [x, y] }: Value, emitter: Emitter): Value | undefined {
@@ -116,9 +125,11 @@ function reciprocal(divisor: number): { multiplier: number; shift: number } {
 
 /** The later of a pair cannot fault if the earlier did not, so it may move up to it. `select` then divides once. */
 function pairDivisions(fn: SsaFunction, divisions: readonly Operation[]): void {
+  const byVariables = divisions.filter(({ args }) => args[1].op !== "const");
+  if (byVariables.length < 2) return;
   const { dominators } = analyzeFlow(fn);
   const earlier = new Map<string, Operation>();
-  for (const division of divisions) {
+  for (const division of byVariables) {
     const key = division.args.map(({ id }) => id).join();
     const partner = earlier.get(key);
     const { block } = division;
