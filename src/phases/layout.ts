@@ -6,6 +6,8 @@
  *         beq  $4,$0,L1                 bne  $4,$0,L2
  *         j    L2              →    L1: …
  *     L1: …
+ *
+ * Once the registers are real, `layout/arms.ts` and `layout/tails.ts` do away with some of the jumps that are left.
  */
 
 import { Dominators } from "../flow/dominators.js";
@@ -14,36 +16,48 @@ import type { Instruction, MachineBlock, MachineFunction } from "../mips/code.js
 import { blockMaker, edgeFrequency, isReturn, jumpTo, retarget } from "../mips/edit.js";
 import { oppositeBranch } from "../mips/instructions.js";
 import { addressOf } from "../mips/operands.js";
+import { FIRST_VIRTUAL } from "../mips/registers.js";
 import { instructionText } from "../mips/writer.js";
+import type { Compilation } from "./compilation.js";
+import { hoistArms } from "./layout/arms.js";
+import { copyTails } from "./layout/tails.js";
 
 /** Removing a jump saves an instruction as well as the break in fetching. */
 const JUMP_BONUS = 1.4;
+/** Instructions. Longer blocks are seldom equal. */
+const LONGEST_SIDE_EXIT = 4;
 
-export function layout(fn: MachineFunction): void {
+export function layout(fn: MachineFunction, { level }: Compilation): void {
   if (fn.blocks.length === 1) return;
-  takeOutJumps(fn);
+  const isAllocated = fn.nextVirtual === FIRST_VIRTUAL;
+  if (isAllocated) hoistArms(fn);
+  takeOutJumps(fn, isAllocated);
   const dominators = new Dominators(fn.blocks[0]);
   const newBlock = blockMaker(fn);
   const order = buildChains(dominators);
-  fn.blocks = order.flatMap((block, index) => restoreJumps(block, order[index + 1], newBlock));
+  fn.blocks = order.flatMap((block, index) => restoreJumps(block, order[index + 1], dominators, newBlock));
+  linkBlocks(fn);
+  if (!isAllocated || level < 2) return;
+  copyTails(fn);
   linkBlocks(fn);
 }
 
-/** Leaves the edges only in `successors`, where they skip empty blocks and share equal returns. */
-function takeOutJumps({ blocks }: MachineFunction): void {
+/** Leaves the edges only in `successors`, where they skip empty blocks and share equal returns and side exits. */
+function takeOutJumps({ blocks }: MachineFunction, isAllocated: boolean): void {
   const standIns = new Map<MachineBlock, MachineBlock>();
-  const returns = new Map<string, MachineBlock>();
+  const byText = new Map<string, MachineBlock>();
   for (const block of blocks) {
     const { instructions, successors } = block;
     const terminator = terminatorOf(block);
     if (terminator && successors.length === 1) instructions.pop();
     if (instructions.length === 0 && successors[0] !== block) standIns.set(block, successors[0]);
-    if (!terminator || !isReturn(terminator) || block.predecessors.some((from) => from.successors.length === 1))
+    const isShareable = (terminator && isReturn(terminator)) || (isAllocated && isSideExit(block));
+    if (!isShareable || standIns.has(block) || block.predecessors.some((from) => from.successors.length === 1))
       continue;
-    const text = instructions.map(instructionText).join("\n");
-    const twin = returns.get(text);
+    const text = [...instructions.map(instructionText), successors[0]?.label].join("\n");
+    const twin = byText.get(text);
     if (twin && touchSameMemory(block, twin)) standIns.set(block, twin);
-    else returns.set(text, block);
+    else byText.set(text, block);
   }
 
   const destination = (first: MachineBlock): MachineBlock => {
@@ -61,6 +75,12 @@ function takeOutJumps({ blocks }: MachineFunction): void {
     }
   }
   for (const block of blocks) for (const successor of block.successors) successor.predecessors.push(block);
+}
+
+/** A short block that an unlikely branch leads to. It will stand out of line, so any equal one does as well. */
+function isSideExit({ instructions, successors, predecessors, frequency }: MachineBlock): boolean {
+  const isUnlikely = predecessors.length === 1 && frequency < predecessors[0].frequency / 2;
+  return isUnlikely && successors.length === 1 && instructions.length <= LONGEST_SIDE_EXIT;
 }
 
 /** Equal text is not enough: two arrays in the frame can have one name, and the scheduler trusts each `access`. */
@@ -113,6 +133,7 @@ function buildChains(dominators: Dominators<MachineBlock>): MachineBlock[] {
 function restoreJumps(
   block: MachineBlock,
   next: MachineBlock | undefined,
+  dominators: Dominators<MachineBlock>,
   newBlock: (frequency: number) => MachineBlock,
 ): MachineBlock[] {
   const { instructions, successors } = block;
@@ -120,8 +141,10 @@ function restoreJumps(
   if (successors.length === 1 && successors[0] !== next) instructions.push(jumpTo(successors[0], last?.span));
   if (successors.length < 2 || !last) return [block];
 
-  // If neither way can fall through, the likelier one gets the branch and the other pays for a jump.
-  if (successors[0] === next || (successors[1] !== next && (last.probability ?? 0.5) < 0.5)) {
+  // If neither way can fall through, the likelier one gets the branch and the other pays for a jump. A loop wins a tie.
+  const taken = last.probability ?? 0.5;
+  const isSecondLikelier = taken < 0.5 || (taken === 0.5 && dominators.dominates(successors[1], block));
+  if (successors[0] === next || (successors[1] !== next && isSecondLikelier)) {
     invert(last);
     successors.reverse();
   }

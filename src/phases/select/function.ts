@@ -14,6 +14,9 @@ import { emitBranch, fusesWithBranch, selectOperation, selectTest, type Test, te
 import { type ConstantHome, isMadeOnDemand, type Output } from "./output.js";
 import { delayUpdates, separateReturns } from "./prepare.js";
 
+/** How often a block must run for each entry to its loop. It is below 1 because many rare arms share their constants. */
+const LEAST_USE_TO_HOIST = 0.2;
+
 export function selectFunction(fn: SsaFunction, out: Output): void {
   separateReturns(fn);
   splitEdgesToPhis(fn);
@@ -65,12 +68,12 @@ class FunctionSelector {
     return first;
   }
 
-  /** The preheader of the outermost loop around a block, if that runs less often than the block does. */
+  /** The preheader of the outermost loop around a block, unless the block runs far less often than that. */
   private constantHomeFor(block: Block): ConstantHome | undefined {
     let home: Block | undefined;
     for (let loop = this.loops.of(block); loop; loop = loop.parent) {
       const preheader = preheaderOf(loop);
-      if (this.frequencies[preheader.id] < this.frequencies[block.id]) home = preheader;
+      if (LEAST_USE_TO_HOIST * this.frequencies[preheader.id] < this.frequencies[block.id]) home = preheader;
     }
     return home && this.homes.get(home);
   }
