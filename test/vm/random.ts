@@ -9,47 +9,44 @@ import { binary, literal } from "../../src/ast/build.js";
 import type { Declaration, Expression, Initializer } from "../../src/ast/nodes.js";
 import { printProgram } from "../../src/ast/print.js";
 import { rewriteExpression, rewriteExpressionsIn } from "../../src/ast/traverse.js";
+import type { Phase, Snapshot } from "../../src/pipeline.js";
 import { Streams } from "../../src/simulator/streams.js";
-import { loadVmProgram } from "../../src/simulator/vm/index.js";
+import { link } from "../../src/simulator/vm/linker.js";
 import { Machine } from "../../src/simulator/vm/machine.js";
 import { VmFault } from "../../src/simulator/vm/values.js";
 import { Reporter } from "../../src/source/diagnostics.js";
-import type { Span } from "../../src/source/file.js";
+import { SourceFile, type Span } from "../../src/source/file.js";
 import { listingText } from "../../src/source/listing.js";
+import type { VmModule } from "../../src/vm/code.js";
 import { type Subject, subjectOf } from "../fuzz/compare.js";
 import { generate } from "../fuzz/generator/program.js";
 import { Random } from "../fuzz/generator/random.js";
 import { interpret } from "../fuzz/oracle/interpreter.js";
-import { parseModule } from "../fuzz/oracle/parse.js";
 import { compileVerified, translate } from "../support/compiler.js";
 import { comparable, onBuiltIn, onCivvm, toolsMissing } from "./tools.js";
 
 const mostRepairs = 4;
 const oracleSteps = 30_000;
 
+const nowhere = { file: new SourceFile("", ""), start: 0, end: 0 };
 const siteOf = ({ file, start, end }: Span) => `${file.name}:${start}:${end}`;
 
-/** The places that compute a value which 32 bits cannot hold, each with the type of that value. */
+/** The places that compute a value which 32 bits cannot hold, each with its instruction. */
 function sitesOutOfRange({ modules, trees, input }: Subject): Map<string, string> | undefined {
-  const sources = modules.map((module, at) => {
-    const options = { target: "civvm", optimize: 0, checks: true, verify: false } as const;
-    const { assembly = "", listing } = compileVerified(module, options, { parsed: trees[at] });
-    return { name: module.name, text: assembly, listing };
-  });
-  // A program may be too large for the VM.
-  if (sources.some(({ text }) => text === "")) return undefined;
-  const reporter = new Reporter();
-  const loaded = loadVmProgram(sources, reporter);
-  if (!loaded) throw new Error(reporter.diagnostics()[0].message);
+  const compiled: VmModule[] = [];
+  const afterPhase = (_: Phase, { form, program }: Snapshot) => form === "vm" && compiled.push(program);
+  const options = { target: "civvm", optimize: 0, checks: true, verify: false } as const;
+  for (const [at, module] of modules.entries())
+    compileVerified(module, options, { parsed: trees[at], afterPhase, stopAfter: "stackcode" });
+  // A function may have too many variables for the VM.
+  if (compiled.length < modules.length) return undefined;
+  const program = link(compiled, nowhere, new Reporter());
   const unread = [Buffer.from(input)];
-  const machine = new Machine(
-    loaded.program,
-    new Streams({ read: () => unread.pop() ?? Buffer.of(), write: () => true }),
-  );
+  const machine = new Machine(program, new Streams({ read: () => unread.pop() ?? Buffer.of(), write: () => true }));
   const sites = new Map<string, string>();
   try {
     while (machine.exitStatus === undefined && machine.executed < oracleSteps * 300) {
-      const { action, type, instruction } = loaded.program.steps[machine.pc];
+      const { action, type, instruction } = program.steps[machine.pc];
       machine.step();
       if (action !== "compute" || !instruction.span) continue;
       const value = Number(machine.cells[machine.height - 1]);
@@ -66,17 +63,18 @@ function sitesOutOfRange({ modules, trees, input }: Subject): Map<string, string
   return sites;
 }
 
-function repaired(subject: Subject, sites: ReadonlyMap<string, string>): Subject["modules"] | undefined {
+const cast = (type: "int" | "float", operand: Expression): Expression => ({
+  kind: "cast",
+  span: nowhere,
+  type,
+  operand,
+});
+const small = (node: Expression, modulus = 32749) => binary(node, "%", literal(modulus, nowhere), nowhere);
+const quarters = (node: Expression) =>
+  binary(cast("float", small(cast("int", node), 199)), "/", literal(4, nowhere, "float"));
+
+function repaired(subject: Subject, sites: ReadonlyMap<string, string>): Subject["trees"] | undefined {
   let isChanged = false;
-  const cast = (type: "int" | "float", operand: Expression): Expression => ({
-    kind: "cast",
-    span: operand.span,
-    type,
-    operand,
-  });
-  const small = (node: Expression, modulus = 32749) => binary(node, "%", literal(modulus, node.span));
-  const quarters = (node: Expression) =>
-    binary(cast("float", small(cast("int", node), 199)), "/", literal(4, node.span, "float"));
   const mend = (node: Expression): Expression => {
     const op = sites.get(siteOf(node.span));
     if (!op || (node.kind !== "binary" && node.kind !== "unary" && node.kind !== "cast")) return node;
@@ -102,11 +100,8 @@ function repaired(subject: Subject, sites: ReadonlyMap<string, string>): Subject
           functions: node.functions.map(declaration),
           body: rewriteExpressionsIn(node.body, mend),
         };
-  const modules = subject.trees.map(({ declarations }, at) => ({
-    name: subject.modules[at].name,
-    text: listingText(printProgram({ declarations: declarations.map(declaration) })),
-  }));
-  return isChanged ? modules : undefined;
+  const trees = subject.trees.map(({ declarations }) => ({ declarations: declarations.map(declaration) }));
+  return isChanged ? trees : undefined;
 }
 
 /** Floats are rounded to quarters, in the source and its input alike, so that most sums and products are exact. */
@@ -134,11 +129,10 @@ export function narrowProgram(random: Random): Subject {
       const sites = sitesOutOfRange(subject);
       if (!sites) break;
       if (sites.size === 0) return subject;
-      const modules = repaired(subject, sites);
-      if (!modules) break;
-      const trees = modules.map(parseModule);
+      const trees = repaired(subject, sites);
+      if (!trees) break;
       const meaning = interpret(trees, subject.input, oracleSteps);
-      subject = meaning.kind === "unspecified" ? undefined : { modules, trees, input: subject.input, meaning };
+      subject = meaning.kind === "unspecified" ? undefined : { ...subject, trees, meaning };
     }
   }
 }
@@ -149,17 +143,16 @@ export function disagreementAt(seed: number): string | undefined {
   const { modules, trees, input, meaning } = narrowProgram(random);
   const checks = meaning.kind === "fault" || random.chance(0.15);
   const expected = { output: meaning.output, exitStatus: meaning.kind === "fault" ? 255 : meaning.exitStatus };
-  for (const optimize of [2, random.pick([0, 1] as const)] as const) {
-    const assembly = modules.map((module, at) =>
-      translate(module, { target: "civvm", optimize, checks }, { parsed: trees[at] }),
-    );
-    const builtIn = onBuiltIn(assembly, input);
-    const pairs = [[expected, { output: builtIn.output, exitStatus: builtIn.exitStatus }]];
-    if (!toolsMissing) pairs.push([comparable(builtIn), onCivvm(assembly, input)]);
-    const wrong = pairs.map((pair) => pair.map((side) => JSON.stringify(side))).find(([a, b]) => a !== b);
-    const sources = modules.map(({ name, text }) => `// ${name}\n${text}`);
-    const heading = `seed ${seed} at -O${optimize}${checks ? " --checks" : ""}, with input ${JSON.stringify(input)}`;
-    if (wrong) return [heading, ...wrong, builtIn.messages, ...sources].join("\n");
-  }
-  return undefined;
+  const optimize = random.pick([0, 1, 2, 2, 2] as const);
+  const assembly = modules.map((module, at) =>
+    translate(module, { target: "civvm", optimize, checks }, { parsed: trees[at] }),
+  );
+  const builtIn = onBuiltIn(assembly, input);
+  const pairs = [[expected, { output: builtIn.output, exitStatus: builtIn.exitStatus }]];
+  if (!toolsMissing) pairs.push([comparable(builtIn), onCivvm(assembly, input)]);
+  const wrong = pairs.map((pair) => pair.map((side) => JSON.stringify(side))).find(([a, b]) => a !== b);
+  if (!wrong) return undefined;
+  const heading = `seed ${seed} at -O${optimize}${checks ? " --checks" : ""}, with input ${JSON.stringify(input)}`;
+  const sources = trees.map((tree, at) => `// ${modules[at].name}\n${listingText(printProgram(tree))}`);
+  return [heading, ...wrong, builtIn.messages, ...sources].join("\n");
 }

@@ -17,6 +17,9 @@ export function longbranch(module: VmModule): VmModule {
   if (addresses[code.length] <= LONGEST_JUMP) return module;
   const stretches = addresses.map((address) => Math.floor(address / STRETCH_BYTES));
   const homes = new Map(code.flatMap(({ op, label }, index) => (op === LABEL ? [[label, stretches[index]]] : [])));
+  // Assembly that was read may have hops already.
+  let mark = "@";
+  while ([...homes.keys()].some((label) => label?.includes(mark))) mark += "@";
 
   // Island n lies before stretch n. It holds, for each label that it passes on, where to go next.
   const islands = Array.from({ length: stretches[code.length] + 1 }, () => new Map<string, string>());
@@ -25,8 +28,9 @@ export function longbranch(module: VmModule): VmModule {
     if (Math.abs(home - from) <= 1) return label;
     const next = from + Math.sign(home - from);
     const island = Math.max(from, next);
-    if (!islands[island].has(`${label}@${island}`)) islands[island].set(`${label}@${island}`, route(label, next));
-    return `${label}@${island}`;
+    const hop = label + mark + island;
+    if (!islands[island].has(hop)) islands[island].set(hop, route(label, next));
+    return hop;
   };
   const routed = code.map((instruction, index) => {
     const target = targetOf(instruction);
@@ -38,7 +42,7 @@ export function longbranch(module: VmModule): VmModule {
     const island = stretches[index];
     if (island === stretches[index - 1] || islands[island].size === 0) return [];
     const hops = [...islands[island]].flatMap(([label, next]) => [line(LABEL, label), line("jump", next)]);
-    return [line("jump", `@${island}`), ...hops, line(LABEL, `@${island}`)];
+    return [line("jump", mark + island), ...hops, line(LABEL, mark + island)];
   };
   let done = 0;
   return mapCode(module, (own) => own.flatMap(() => [routed[done], ...islandBefore(++done)]));
