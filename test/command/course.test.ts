@@ -76,5 +76,4 @@ test.runIf(CIVIC_TOOLS && CIVIC_TEST_SCRIPT && hasCourseSuite).each(["", "-O0"])
     });
     expect(stdout).toContain("56 tests, 0 failures");
   },
-  120_000,
 );

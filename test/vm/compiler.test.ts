@@ -153,10 +153,13 @@ test("a loop is tested at the bottom, and its row is computed once", () => {
 
 test("random programs", () => {
   for (let seed = 1; seed <= 25; seed++) expect(disagreementAt(seed)).toBeUndefined();
-}, 60_000);
+});
 
 describe.skipIf(toolsMissing)("with civcc", () => {
+  // Its code for these reads elements that it never stored, which on `civvm` hold whatever was in memory.
+  const readsJunk = /arrays\/(fill|literals)$|order\/operands$|examples\/(life|pi)$/;
   for (const { name, modules, input } of [...samples, ...coursePrograms]) {
+    if (readsJunk.test(name)) continue;
     test(`its code for ${name} runs alike on both machines`, ({ skip }) => {
       const assembly = modules.map(withCivcc);
       skip(assembly.includes(undefined), "civcc refuses it");
@@ -165,7 +168,7 @@ describe.skipIf(toolsMissing)("with civcc", () => {
       // After a fault `civvm` counts nothing, and may lose output.
       if (real.instructions === undefined) expect(builtIn.messages).toContain("error");
       else expect(comparable(builtIn)).toEqual(real);
-    }, 60_000);
+    });
   }
 
   test.each([0, 1])("module %i is civcc's, and links with ours", (theirs) => {
