@@ -1,6 +1,7 @@
 /**
  * Removes a load whose word is already in a value, because every path to it loads or stores that word and nothing in
- * between may overwrite it. Where the paths know different values, a phi joins them.
+ * between may overwrite it. Where the paths know different values, a phi joins them. `loads/chosen.ts` goes on to
+ * the words whose address differs from path to path.
  *
  *     store [a] v1, v2                      store [a] v1, v2
  *     store [b] v3, 0               →       store [b] v3, 0
@@ -9,8 +10,9 @@
 
 import { addPhi, applyReplacements, resolveArgs } from "../ssa/edit.js";
 import type { Block, MemoryAccess, SsaFunction, Value } from "../ssa/ir.js";
-import { analyzeFlow, effectsOfLoop } from "../ssa/loops.js";
+import { effectsOfLoop, findLoops } from "../ssa/loops.js";
 import { effectsOf, mayOverlap } from "../ssa/memory.js";
+import { reuseChosenElements } from "./loads/chosen.js";
 
 /** The word that an access touched still holds this value. */
 interface Known {
@@ -23,7 +25,7 @@ const MOST_KNOWN = 24;
 
 export function loads(fn: SsaFunction): void {
   if (!fn.blocks.some(({ values }) => values.some(({ op }) => op === "load"))) return;
-  const loops = analyzeFlow(fn);
+  const loops = findLoops(fn);
   const knownAtEnd = new Map<Block, Known[]>();
   for (const block of loops.dominators.order) {
     const loop = loops.of(block);
@@ -39,6 +41,7 @@ export function loads(fn: SsaFunction): void {
     knownAtEnd.set(block, known);
   }
   applyReplacements(fn);
+  if (reuseChosenElements(fn, loops)) applyReplacements(fn);
 }
 
 function find(known: readonly Known[], { args }: MemoryAccess): Value | undefined {

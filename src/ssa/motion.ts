@@ -1,6 +1,6 @@
 /** What may move out of a loop. */
 
-import { hasEffect, type MemoryAccess, type Value } from "./ir.js";
+import { type Call, hasEffect, type MemoryAccess, type Value } from "./ir.js";
 import type { SsaLoop, SsaLoops } from "./loops.js";
 import { Effects, mayOverlap } from "./memory.js";
 
@@ -27,18 +27,20 @@ export function* certainValues(loops: SsaLoops, loop: SsaLoop): Generator<Value>
 /** Tells which loads and stores of a loop can meet. */
 export class LoopMemory {
   readonly accesses: MemoryAccess[] = [];
-  readonly ofCalls = new Effects();
+  readonly calls: Call[] = [];
+  private readonly ofCalls = new Effects();
   private readonly stores: MemoryAccess[] = [];
   private readonly ofStores = new Effects();
 
   constructor({ blocks }: SsaLoop) {
     for (const block of blocks) {
       for (const value of block.values) {
-        if (value.op === "call") this.ofCalls.add(value);
+        if (value.op === "call") this.calls.push(value);
         if (value.op === "load" || value.op === "store") this.accesses.push(value);
         if (value.op === "store") this.stores.push(value);
       }
     }
+    for (const call of this.calls) this.ofCalls.add(call);
     for (const store of this.stores) this.ofStores.add(store);
   }
 
@@ -49,11 +51,10 @@ export class LoopMemory {
     return this.stores.length > MOST_COMPARED || this.stores.some((store) => mayOverlap(store, access));
   }
 
-  /** Whether only the accesses with this very address touch its word. */
+  /** Whether, calls apart, only the accesses with this very address touch its word. */
   isOnlyWayTo(access: MemoryAccess): boolean {
-    const { place, args } = access;
-    if (this.accesses.length > MOST_COMPARED || this.ofCalls.reads.touches(place) || this.ofCalls.writes.touches(place))
-      return false;
+    const { args } = access;
+    if (this.accesses.length > MOST_COMPARED) return false;
     return this.accesses.every((other) => other.args[0] === args[0] || !mayOverlap(other, access));
   }
 }
