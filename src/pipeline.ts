@@ -100,6 +100,7 @@ export const phases = checked(compilerOrder, [
   onSsa("cfg", 1, cfg, "Removes and joins blocks"),
 
   onSsa("loads3", 2, loads, "Shows which arguments are equal"),
+  onSsa("regroup3", 2, regroup, "Shortens long sums before functions are measured"),
   onSsaModule("purecalls", 2, purecalls, "Works out, shares, hoists and drops calls without effects"),
   onSsaModule("specialise", 2, specialise, "Copies functions for their constant arguments"),
   onSsaModule("arguments", 2, pruneArguments, "Removes constant, repeated and unused arguments, and unused results"),
@@ -134,6 +135,7 @@ export const phases = checked(compilerOrder, [
   onSsa("licm3", 2, licm, "Moves the invariant parts of sums out of loops"),
   onSsa("unswitch", 2, unswitch, "Makes a loop for each outcome of an invariant test"),
   onSsa("splitloop", 2, splitloop, "Splits off the trips in which tests of the counter agree"),
+  onSsa("closedform2", 2, closedform, "Removes the copies that are left with nothing to do"),
   onSsa("muldiv", 1, muldiv, "Multiplies and divides by constants without the slow unit"),
   onSsa("dce2", 1, dce, "Removes the tests that are no longer needed"),
   onSsa("cfg3", 1, cfg, "Leaves the branches and loops in their plainest shape"),
@@ -143,6 +145,7 @@ export const phases = checked(compilerOrder, [
   onSsa("loopreuse", 2, loopreuse, "Reuses what the previous trip of a loop computed or loaded"),
   onSsaModule("unroll", 2, unroll, "Runs several trips of a small loop for each test"),
   onSsa("gvn3", 2, gvn, "Lets the unrolled copies share their addresses"),
+  onSsa("fullunroll2", 2, fullunroll, "Writes out the trips that are left over, if their number is known"),
   onSsa("stores", 2, stores, "Removes stores that are overwritten unread"),
   onSsa("dce3", 2, dce, "Removes the counters' steps between the copies"),
   onSsa("regroup2", 2, regroup, "Adds up the copies' terms before the running total"),

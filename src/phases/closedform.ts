@@ -19,6 +19,7 @@ import {
 import { Evolution } from "../ssa/evolution.js";
 import { forEachValue, hasEffect, isConstant, type SsaFunction, type Value } from "../ssa/ir.js";
 import { findLoops, mayHaveLoops, preheaderOf, type SsaLoop, type SsaLoops, spanOf } from "../ssa/loops.js";
+import { exponentOf } from "../ssa/simplify.js";
 import { surelyEnds } from "../ssa/termination.js";
 import { cfg } from "./cfg.js";
 import type { Compilation } from "./compilation.js";
@@ -26,6 +27,7 @@ import { dce } from "./dce.js";
 
 /** Each round can remove one level of a nest. */
 const MOST_ROUNDS = 4;
+const WORD_BITS = 32;
 
 /** A use of one of a loop's values after the loop. */
 interface Result {
@@ -108,11 +110,12 @@ function skipByFormula(evolution: Evolution, results: readonly Result[]): string
   const { fn, loops, loop } = evolution;
   const [exit] = evolution.countedExits();
   const values = [...new Set(results.map(({ user, index }) => user.args[index]))];
-  const chains = values.flatMap((value) => [evolution.chainOf(value)].filter((chain) => chain !== undefined));
-  if (!exit || loops.exits(loop).length > 1 || chains.length < values.length) return false;
+  if (!exit || loops.exits(loop).length > 1) return false;
+  const found = values.flatMap((value) => formulaFor(evolution, value, exit.repeats) ?? []);
+  if (found.length < values.length) return false;
 
   const preheader = preheaderOf(loop);
-  const formulas = chains.map((chain) => evolution.keep(evolution.valueAfter(chain, exit.repeats)));
+  const formulas = found.map((formula) => evolution.keep(formula));
   const after = splitEdge(fn, exit.from, exit.to);
   const phis = new Map(values.map((value) => [value, addPhi(fn, after, [value])]));
   for (const { user, index } of results) user.args[index] = phis.get(user.args[index]) ?? user.args[index];
@@ -121,6 +124,35 @@ function skipByFormula(evolution: Evolution, results: readonly Result[]): string
   preheader.successors.reverse();
   loop.header.isRemainder = true;
   return "replaced the loop by a formula for its results";
+}
+
+/** What a value is on the trip that follows `repeats` whole ones. */
+function formulaFor(evolution: Evolution, value: Value, repeats: Value): Value | undefined {
+  const chain = evolution.chainOf(value);
+  return chain ? evolution.valueAfter(chain, repeats) : shiftFor(evolution, value, repeats);
+}
+
+/** CiviC has no shifts, so people write loops that double or halve a number. */
+function shiftFor({ fn, loop, aside }: Evolution, value: Value, repeats: Value): Value | undefined {
+  const {
+    op,
+    args: [phi, operand],
+  } = value;
+  const index = phi?.op === "phi" && loop.latches.length === 1 ? loop.header.phis.indexOf(phi) : -1;
+  if (index < 0 || incomingValues(loop.latches[0], loop.header)[index] !== value || operand?.op !== "const")
+    return undefined;
+  const bits = op === "shl" ? operand.constant : op === "div" || op === "divp" ? exponentOf(operand) : undefined;
+  if (!bits || bits < 0 || bits >= WORD_BITS) return undefined;
+
+  const start = incomingValues(preheaderOf(loop), loop.header)[index];
+  const amount = aside.make("mul", aside.make("add", repeats, fn.int(1)), fn.int(bits));
+  // The machine shifts by the low five bits of the amount, so a longer shift is made to give 0 by a mask.
+  const mask = aside.make("sub", fn.int(0), aside.make("ltu", repeats, fn.int(Math.floor((WORD_BITS - 1) / bits))));
+  if (op === "shl") return aside.make("and", aside.make("shl", start, amount), mask);
+  // A division rounds towards zero, so it is the magnitude that is shifted.
+  const sign = op === "divp" ? fn.int(0) : aside.make("shr", start, fn.int(WORD_BITS - 1));
+  const signed = (magnitude: Value): Value => aside.make("sub", aside.make("xor", magnitude, sign), sign);
+  return signed(aside.make("and", aside.make("shru", signed(start), amount), mask));
 }
 
 function replaceCounters(evolution: Evolution, results: readonly Result[]): void {

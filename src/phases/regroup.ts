@@ -17,6 +17,8 @@ import { dce } from "./dce.js";
 
 /** An operation counts this many times as much for each loop that it has to stay in. */
 const TRIPS_PER_LOOP = 8;
+/** In operations. A longer sum is regrouped a part at a time. */
+const LARGEST_TREE = 32;
 /** In plain operations: what a product with a constant costs, and each addition that the next trip has to wait for. */
 const costs = { product: 3, wait: 2 };
 
@@ -34,21 +36,28 @@ export function regroup(fn: SsaFunction, { remark }: Compilation): void {
     return !!user && isLinear(user) && user.block === value.block;
   };
   const loops = analyzeFlow(fn);
+  const sizes = new Map<Value, number>();
   let changed = false;
   for (const block of loops.dominators.order) {
     const { values } = block;
     block.values = [];
     for (const value of values) {
       if (changed) resolveArgs(value);
-      const isRoot = isLinear(value) && !isInner(value) && value.args.some((arg) => isLinear(arg) && isInner(arg));
-      const better =
-        isRoot &&
-        rebuild(fn, loops, value, new LinearSum((it) => it === value || isInner(it)).add(value), addresses.has(value));
+      if (isLinear(value))
+        sizes.set(
+          value,
+          value.args.reduce((size, arg) => size + (isInner(arg) ? (sizes.get(arg) ?? 0) : 0), 1),
+        );
+      const size = sizes.get(value) ?? 0;
+      const isRoot = size > 1 && (!isInner(value) || size >= LARGEST_TREE);
+      if (isRoot) sizes.set(value, 1);
+      const sum = isRoot && new LinearSum((it) => it === value || isInner(it)).add(value);
+      const better = sum && rebuild(fn, loops, value, sum, addresses.has(value));
       if (!better) {
         append(block, value);
         continue;
       }
-      for (const added of better.added) append(block, added);
+      for (const added of better.added) soleUsers[append(block, added).id] = isInner(value) ? value : null;
       value.replacement = better.result;
       changed = true;
       remark(value.span, "regrouped a sum");

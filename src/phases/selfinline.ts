@@ -8,9 +8,10 @@
 import { callsIn } from "../ssa/calls.js";
 import { append, jump, redirectEdge, removeUnreachableBlocks, setExit } from "../ssa/edit.js";
 import { copyOf, frameWordsOf, inlineCalls } from "../ssa/inlining.js";
-import { type Block, hasEffect, type SsaFunction, sizeOf } from "../ssa/ir.js";
+import { type Block, hasEffect, isInFrame, placesOf, type SsaFunction, sizeOf, type Value } from "../ssa/ir.js";
 import { analyzeFlow } from "../ssa/loops.js";
 import { cfg } from "./cfg.js";
+import { closedform } from "./closedform.js";
 import type { Compilation } from "./compilation.js";
 import { dce } from "./dce.js";
 
@@ -20,9 +21,10 @@ const LARGEST_GUARD = 12;
 /** Each level keeps values of its own in the few registers that survive a call. */
 const MOST_LEVELS = 4;
 
-export function selfinline(fn: SsaFunction, { remark, target }: Compilation): void {
+export function selfinline(fn: SsaFunction, compilation: Compilation): void {
+  const { remark, target } = compilation;
   const selfCalls = (): number => callsIn(fn).filter(({ callee }) => callee === fn).length;
-  if (selfCalls() === 0 || frameWordsOf(fn) > 0) return;
+  if (selfCalls() === 0) return;
   // The larger frame stands for several calls, but a recursion through another function would have as many as before.
   if (target.tightStack && callsIn(fn).some(({ callee }) => callee !== fn && callee.kind !== "runtime")) return;
   const inlineEverywhere = (copy: SsaFunction, what: string): void =>
@@ -33,8 +35,8 @@ export function selfinline(fn: SsaFunction, { remark, target }: Compilation): vo
     });
 
   const { name } = fn.signature;
-  const [body, guard] = [copyOf(fn, name), guardOf(fn)];
-  for (let level = 0; level < MOST_LEVELS; level++) {
+  const [body, guard] = [copyOf(fn, name), guardOf(fn, compilation)];
+  for (let level = 0; level < MOST_LEVELS && frameWordsOf(body) === 0; level++) {
     if (sizeOf(fn.blocks) + selfCalls() * sizeOf(body.blocks) > LARGEST_RESULT) break;
     inlineEverywhere(body, name);
   }
@@ -43,14 +45,26 @@ export function selfinline(fn: SsaFunction, { remark, target }: Compilation): vo
 }
 
 /** A function that returns at once where `fn` soon does without having done anything, and that otherwise calls it. */
-function guardOf(fn: SsaFunction): SsaFunction | undefined {
+function guardOf(fn: SsaFunction, compilation: Compilation): SsaFunction | undefined {
   const guard = copyOf(fn, fn.signature.name);
+  // A call that returns before it has read its local arrays need not fill them.
+  const isLocal = (value: Value): boolean => placesOf(value).some(({ kind }) => kind === "localArray");
+  const needsFrame = (value: Value): boolean =>
+    isLocal(value) || value.args.some((arg) => arg.op === "address" && isInFrame(arg.storage));
+  for (const block of guard.blocks) block.values = block.values.filter((it) => it.op !== "store" || !isLocal(it));
+  dce(guard);
+  closedform(guard, { ...compilation, remark() {} });
   const loops = analyzeFlow(guard);
   const kept = new Set<Block>();
   let size = 0;
   for (const pending = [guard.entry]; pending.length > 0; ) {
     const [block] = pending.splice(0, 1);
-    if (kept.has(block) || loops.of(block) || block.values.some(hasEffect) || size + sizeOf([block]) > LARGEST_GUARD)
+    if (
+      kept.has(block) ||
+      loops.of(block) ||
+      block.values.some((it) => hasEffect(it) || needsFrame(it)) ||
+      size + sizeOf([block]) > LARGEST_GUARD
+    )
       continue;
     kept.add(block);
     size += sizeOf([block]);

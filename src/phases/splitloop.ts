@@ -15,7 +15,7 @@ import { addEdge, addPhi, decideBranch, incomingValues, jump, moveExit, redirect
 import { Emitter } from "../ssa/emitter.js";
 import { type CountedExit, Evolution } from "../ssa/evolution.js";
 import { branchProbability } from "../ssa/frequency.js";
-import { type Block, type Phi, type SsaFunction, sizeOf, type Value } from "../ssa/ir.js";
+import { type Block, isConstant, type Phi, type SsaFunction, sizeOf, type Value } from "../ssa/ir.js";
 import { addMultiple, constantDifference } from "../ssa/linear.js";
 import { findLoops, mayHaveLoops, preheaderOf } from "../ssa/loops.js";
 import { containsCall, copyLoop } from "../ssa/unrolling.js";
@@ -39,6 +39,8 @@ interface Test {
   readonly isCounterLeft: boolean;
   /** The outcome that the copy assumes. */
   readonly usually: boolean;
+  /** It turns once, and not at a border. */
+  readonly isAnywhere?: boolean;
 }
 
 export function splitloop(fn: SsaFunction, { remark }: Compilation): void {
@@ -60,7 +62,10 @@ export function splitloop(fn: SsaFunction, { remark }: Compilation): void {
     if (!counter || size > branches.length * SIZE_PER_TEST || growth + size > MOST_GROWTH) continue;
     for (const { block } of branches)
       remark(block.exit.span, "split the loop, so that most trips run without this test");
-    split(evolution, duplicator, counter, exit, tests);
+    const [only] = tests;
+    // A lone test that turns somewhere in the middle gets a copy for either side.
+    const isCut = tests.length === 1 && only.isAnywhere && isConstant(exit.proviso, 1);
+    split(evolution, duplicator, counter, exit, isCut ? [tests, [{ ...only, usually: !only.usually }]] : [tests]);
     growth += size;
   }
   if (!duplicator.finish()) return;
@@ -85,7 +90,8 @@ function asTest(evolution: Evolution, exit: CountedExit, block: Block): Test | u
   const [ifTrue, ifFalse] = block.successors.map((next) =>
     next.predecessors.length > 1 ? 0 : sizeOf(loop.blocks.filter((it) => loops.dominators.dominates(next, it))),
   );
-  return { ...parts, block, usually: ifTrue === ifFalse ? branchProbability(loops, block) > 0.5 : ifTrue > ifFalse };
+  const usually = ifTrue === ifFalse ? branchProbability(loops, block) > 0.5 : ifTrue > ifFalse;
+  return { ...parts, block, usually, isAnywhere: true };
 }
 
 /** The tested value at which the usual outcome ends. Once past its bound, a counter keeps it until it wraps around. */
@@ -96,90 +102,140 @@ function endOfStretch({ block, step, bound, isCounterLeft, usually }: Test, emit
   return usually ? bound : emitter.make("add", bound, fn.int(step));
 }
 
-function split(evolution: Evolution, duplicator: Duplicator, counter: Phi, exit: CountedExit, tests: Test[]): void {
-  const { fn, loop, aside } = evolution;
+/** Makes a copy for each of `versions`. If there are two, one or the other applies to every trip. */
+function split(
+  evolution: Evolution,
+  duplicator: Duplicator,
+  counter: Phi,
+  exit: CountedExit,
+  versions: Test[][],
+): void {
+  const { fn, loop } = evolution;
   const { header } = loop;
-  const { span } = exit.from.exit;
-  const [start] = evolution.chainOf(counter) ?? [];
-  const forwards = exit.step > 0 ? "add" : "sub";
-  const last = evolution.keep(aside.make(forwards, start, exit.repeats));
-  const proviso = evolution.keep(exit.proviso);
-  const bounds = tests.map((test) => [test.bound, endOfStretch(test, aside)].map((it) => evolution.keep(it)));
-  // What each value that moves by a constant would be if the counter were 0.
-  const origins = new Map<Value, { origin: Value; factor: number }>();
-  for (const value of [...header.phis, exit.counter, ...tests.map((test) => test.counter)]) {
-    const [factor, [first] = []] = [(evolution.stepOf(value) ?? 0) * exit.step, evolution.chainOf(value)];
-    if (factor) origins.set(value, { origin: evolution.keep(addMultiple(first, start, -factor, aside)), factor });
+  const splitter = new Splitter(evolution, counter, exit, versions.flat());
+  const copies = versions.map(() => copyLoop(fn, duplicator, loop));
+  const { gate, phis } = splitter;
+  for (const from of [preheaderOf(loop), exit.from]) redirectEdge(from, header, gate, incomingValues(from, header));
+  const otherwise = fn.newBlock();
+  splitter.addStretch(splitter.admit(versions[0], otherwise), versions[0], copies[0]);
+  if (versions.length > 1) splitter.addStretch(otherwise, versions[1], copies[1]);
+  else jump(fn, otherwise, header, phis);
+}
+
+class Splitter {
+  /** Every stretch, and every trip of the original loop, starts here. */
+  readonly gate: Block;
+  readonly phis: Phi[];
+  private readonly emitter: Emitter;
+  /** The counter: at the gate, and on the loop's last trip. */
+  private readonly now: Value;
+  private readonly last: Value;
+  private readonly proviso: Value;
+  /** For each test: its bound, and the tested value at which its stretch ends. */
+  private readonly limits = new Map<Test, Value[]>();
+  /** What each value that moves by a constant would be if the counter were 0, and how it follows the counter. */
+  private readonly lines = new Map<Value, { origin: Value; factor: number }>();
+  private readonly innerBlocks: Block[];
+
+  constructor(
+    private readonly evolution: Evolution,
+    counter: Phi,
+    private readonly exit: CountedExit,
+    tests: readonly Test[],
+  ) {
+    const { fn, loops, loop, aside } = evolution;
+    const [start] = evolution.chainOf(counter) ?? [];
+    this.last = evolution.keep(addMultiple(start, exit.repeats, exit.step, aside));
+    this.proviso = evolution.keep(exit.proviso);
+    for (const test of tests)
+      this.limits.set(
+        test,
+        [test.bound, endOfStretch(test, aside)].map((it) => evolution.keep(it)),
+      );
+    for (const value of [...loop.header.phis, exit.counter, ...tests.map((test) => test.counter)]) {
+      const [factor, [first] = []] = [(evolution.stepOf(value) ?? 0) * exit.step, evolution.chainOf(value)];
+      if (factor) this.lines.set(value, { origin: evolution.keep(addMultiple(first, start, -factor, aside)), factor });
+    }
+    this.innerBlocks = loop.blocks.filter(({ successors }) => successors.every((to) => loops.contains(loop, to)));
+    this.gate = Object.assign(fn.newBlock(), { isRemainder: true });
+    this.phis = loop.header.phis.map(({ variable, type }) => addPhi(fn, this.gate, [], variable ?? { name: "", type }));
+    this.now = this.phis[loop.header.phis.indexOf(counter)];
+    this.emitter = new Emitter(fn, this.gate);
+    this.emitter.span = exit.from.exit.span;
   }
 
-  const innerBlocks = loop.blocks.filter(({ successors }) =>
-    successors.every((to) => evolution.loops.contains(loop, to)),
-  );
+  /** Gives the block that is reached from the gate if all tests have their usual outcomes now. */
+  admit(tests: readonly Test[], otherwise: Block): Block {
+    const { emitter } = this;
+    const requires = (condition: Value, outcome: boolean): void => {
+      const [from, next] = [emitter.block, emitter.fn.newBlock()];
+      setExit(emitter.fn, from, "branch", [condition], emitter.span);
+      for (const to of outcome ? [next, otherwise] : [otherwise, next]) addEdge(from, to);
+      emitter.block = next;
+    };
+    requires(this.proviso, true);
+    for (const test of tests) {
+      const isLess = test.block.exit.args[0].op === "lt";
+      const sides = [this.valueAt(this.now, test.counter), this.limits.get(test)?.[0] ?? test.bound];
+      requires(
+        emitter.make(isLess ? "lt" : "eq", ...(test.isCounterLeft ? sides : sides.toReversed())),
+        isLess && test.usually,
+      );
+    }
+    return emitter.block;
+  }
 
-  // Every trip of the original now starts at a gate.
-  const preheader = preheaderOf(loop);
-  const { top, copy } = copyLoop(fn, duplicator, loop);
-  const [gate, unusual] = [fn.newBlock(), fn.newBlock()];
-  const phis = header.phis.map(({ variable, type }) => addPhi(fn, gate, [], variable ?? { name: "", type }));
-  for (const from of [preheader, exit.from]) redirectEdge(from, header, gate, incomingValues(from, header));
-  gate.isRemainder = true;
-  jump(fn, unusual, header, phis);
+  /** Leads from `entrance` into a copy of the loop, which runs until the first of its tests would turn. */
+  addStretch(entrance: Block, tests: readonly Test[], { top, copy }: ReturnType<typeof copyLoop>): void {
+    const { emitter, exit, now, last } = this;
+    const { fn, loop } = this.evolution;
+    emitter.block = entrance;
+    let repeats = this.distance(now, last, exit.step);
+    for (const test of tests) {
+      const [, end] = this.limits.get(test) ?? [];
+      const trips = this.distance(this.valueAt(now, test.counter), end, test.step);
+      repeats = this.unsignedMinimum(repeats, emitter.make("add", trips, fn.int(-1)));
+      const twins = this.innerBlocks.filter(
+        (it) => it.exit.op === "branch" && it.exit.args[0] === test.block.exit.args[0],
+      );
+      for (const twin of twins.map(copy.block)) decideBranch(fn, twin, twin.successors[test.usually ? 0 : 1]);
+    }
+    const lastOfStretch = addMultiple(now, repeats, exit.step, emitter);
+    const stop = this.valueAt(lastOfStretch, exit.counter);
+    jump(fn, entrance, top, this.phis);
 
-  const emitter = new Emitter(fn, gate);
-  emitter.span = span;
-  const valueAt = (position: Value, value: Value): Value | undefined => {
-    const known = origins.get(value);
-    return known && addMultiple(known.origin, position, known.factor, emitter);
-  };
-  const requires = (condition: Value, outcome: boolean): void => {
-    const [from, next] = [emitter.block, fn.newBlock()];
-    setExit(fn, from, "branch", [condition], span);
-    for (const to of outcome ? [next, unusual] : [unusual, next]) addEdge(from, to);
-    emitter.block = next;
-  };
-  const now = phis[header.phis.indexOf(counter)];
-  requires(proviso, true);
-  const tested = tests.map(({ block, counter: value, isCounterLeft, usually }, index) => {
-    const isLess = block.exit.args[0].op === "lt";
-    const sides = [valueAt(now, value) ?? value, bounds[index][0]];
-    requires(emitter.make(isLess ? "lt" : "eq", ...(isCounterLeft ? sides : sides.toReversed())), isLess && usually);
-    const twins = innerBlocks.filter(({ exit }) => exit.op === "branch" && exit.args[0] === block.exit.args[0]);
-    for (const twin of twins.map(copy.block)) decideBranch(fn, twin, twin.successors[usually ? 0 : 1]);
-    return sides[0];
-  });
+    // The loop's own test moves out of the copy, where it decides whether any trips are left.
+    const [bottom, after] = [copy.block(exit.from), fn.newBlock()];
+    const nexts = incomingValues(bottom, top);
+    moveExit(fn, bottom, after);
+    emitter.block = after;
+    after.exit.args[0] = emitter.make("eq", lastOfStretch, last);
+    if (after.successors[0] === top) after.successors.reverse();
+    // If the gate took the copy's counters, `strength` could not replace them.
+    const beyond = emitter.make("add", lastOfStretch, fn.int(exit.step));
+    const results = loop.header.phis.map((phi, index) =>
+      this.lines.has(phi) ? this.valueAt(beyond, phi) : nexts[index],
+    );
+    redirectEdge(after, top, this.gate, results);
+    emitter.block = bottom;
+    setExit(fn, bottom, "branch", [emitter.make("eq", copy.value(exit.counter), stop)], emitter.span);
+    addEdge(bottom, after);
+    addEdge(bottom, top, nexts);
+  }
 
-  // The stretch ends where the first of its tests turns, or the loop ends. These distances are unsigned.
-  const distance = (from: Value, to: Value, step: number): Value =>
-    emitter.make("sub", ...(step > 0 ? [to, from] : [from, to]));
-  const repeats = tests.reduce(
-    (least, { step }, index) => {
-      const own = emitter.make("add", distance(tested[index], bounds[index][1], step), fn.int(-1));
-      const mask = emitter.make("sub", fn.int(0), emitter.make("ltu", own, least));
-      return emitter.make("add", least, emitter.make("and", emitter.make("sub", own, least), mask));
-    },
-    distance(now, last, exit.step),
-  );
-  const lastOfStretch = emitter.make(forwards, now, repeats);
-  const stop = valueAt(lastOfStretch, exit.counter) ?? lastOfStretch;
-  jump(fn, emitter.block, top, phis);
+  /** What a value is on the trip that has this counter. */
+  private valueAt(counter: Value, value: Value): Value {
+    const line = this.lines.get(value);
+    return line ? addMultiple(line.origin, counter, line.factor, this.emitter) : value;
+  }
 
-  const bottom = copy.block(exit.from);
-  const nexts = incomingValues(bottom, top);
-  const after = fn.newBlock();
-  moveExit(fn, bottom, after);
-  emitter.block = after;
-  after.exit.args[0] = emitter.make("eq", lastOfStretch, last);
-  if (after.successors[0] === top) after.successors.reverse();
-  // If the gate took the copy's counters, `strength` could not replace them.
-  const beyond = emitter.make("add", lastOfStretch, fn.int(exit.step));
-  redirectEdge(
-    after,
-    top,
-    gate,
-    header.phis.map((phi, index) => valueAt(beyond, phi) ?? nexts[index]),
-  );
-  emitter.block = bottom;
-  setExit(fn, bottom, "branch", [emitter.make("eq", copy.value(exit.counter), stop)], span);
-  addEdge(bottom, after);
-  addEdge(bottom, top, nexts);
+  private distance(from: Value, to: Value, step: number): Value {
+    return step > 0 ? this.emitter.make("sub", to, from) : this.emitter.make("sub", from, to);
+  }
+
+  private unsignedMinimum(first: Value, second: Value): Value {
+    const { emitter } = this;
+    const mask = emitter.make("sub", emitter.fn.int(0), emitter.make("ltu", second, first));
+    return emitter.make("add", first, emitter.make("and", emitter.make("sub", second, first), mask));
+  }
 }

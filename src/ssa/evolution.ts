@@ -49,6 +49,7 @@ export class Evolution {
   /** What this makes waits in a block apart, until `keep` moves it ahead of the loop. */
   readonly aside: Emitter;
   private readonly chains = new Map<Value, Chain | undefined>();
+  private readonly kept = new Set<Value>();
   private readonly preheader: Block;
 
   constructor(
@@ -65,6 +66,7 @@ export class Evolution {
     const keepAll = (value: Value): Value => {
       if (value.block !== this.aside.block) return value;
       value.args.forEach(keepAll);
+      this.kept.add(value);
       return append(this.preheader, value);
     };
     return keepAll(this.tidy(original));
@@ -73,7 +75,8 @@ export class Evolution {
   /** Formulas are full of terms that cancel, as in `(n - (i + 1)) + 1 + i`. */
   tidy(value: Value): Value {
     const { fn, aside } = this;
-    const { terms, constant, opened } = new LinearSum((it) => it.block === aside.block).add(value);
+    if (value.block !== aside.block) return value;
+    const { terms, constant, opened } = new LinearSum((it) => it.block === aside.block || this.kept.has(it)).add(value);
     if (opened.length < 2 || new Set(opened).size < terms.size + Number(constant !== 0)) return value;
     const positiveFirst = [...terms].sort(([, a], [, b]) => Math.sign(b) - Math.sign(a));
     const sum = positiveFirst.reduce<Value>((sum, [term, factor]) => addMultiple(sum, term, factor, aside), fn.int(0));
