@@ -146,6 +146,7 @@ function settingsFrom(options: HostOptions): Settings {
     level: options.optimize ?? 2,
     target: targets[mipsTarget(options) ?? "xgcc"],
     forVm: options.target === "civvm",
+    isTargetChosen: options.target !== undefined,
     checks: options.checks ?? false,
     annotate: options.annotate ?? false,
     verify: options.verify ?? false,

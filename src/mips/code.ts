@@ -65,6 +65,8 @@ export interface Instruction {
   text?: string;
   /** A load or store of a C `volatile` variable, which must stay as it is. */
   volatile?: boolean;
+  /** How a person spelled it. That is written back for as long as it still prints as `meaning`. */
+  written?: { readonly text: string; readonly meaning: string; readonly comment: string | undefined };
 }
 
 export interface MachineBlock {
@@ -116,7 +118,7 @@ export interface InputTraits {
   readonly target: Target;
   /** Its file has the marks of a C compiler. */
   readonly fromC: boolean;
-  /** Its file keeps to the o32 convention, and nothing in it jumps from one function's frame into another's. */
+  /** xgcc wrote its file, no variable there lives in a register, and nothing jumps from one frame into another. */
   readonly ordinaryCalls: boolean;
   /** Why it must stay as it is, if it must. */
   readonly untouchable?: string;
@@ -126,6 +128,13 @@ export interface InputTraits {
   readonly comment: string;
 }
 
+export interface Style {
+  readonly target: Target;
+  /** A person wrote it for SPIM or MARS. */
+  readonly isForSpim: boolean;
+  readonly namesRegisters: boolean;
+}
+
 /** Data and directives, which no phase changes. */
 export interface Verbatim {
   readonly kind: "verbatim";
@@ -133,6 +142,8 @@ export interface Verbatim {
 }
 
 export interface MachineModule {
+  /** Present if it was read from assembly: how to write it back. */
+  readonly style?: Style;
   readonly items: (MachineFunction | Verbatim)[];
 }
 

@@ -8,8 +8,11 @@ export type Role = "def" | "use" | "value" | "immediate" | "address" | "label";
 export type Unit = "alu" | "multiplier" | "memory" | "floatAdder" | "floatMultiplier";
 
 export interface InstructionInfo {
-  /** `compute` has no effect beyond its registers, and cannot fault. Nothing moves across a `barrier`. */
-  readonly kind: "compute" | "divide" | "load" | "store" | "branch" | "jump" | "call" | "barrier";
+  /**
+   * `compute` has no effect beyond its registers, and cannot fault. A `checked` one traps on overflow. Nothing moves
+   * across a `barrier`.
+   */
+  readonly kind: "compute" | "checked" | "divide" | "load" | "store" | "branch" | "jump" | "call" | "barrier";
   readonly roles: readonly Role[];
   /** A letter for each operand: `i` for an integer register, `f` for a float one, a capital for an even-odd pair. */
   readonly banks: string;
@@ -45,8 +48,11 @@ const floatRoot = { unit: "floatMultiplier", latency: 24, occupancy: 24 } as con
 type Timing = Partial<InstructionInfo>;
 
 const arithmetic = row("compute", ["def", "use", "value"]);
+/** SPIM goes on after the trap, with the old value in the register. */
+const checked = row("checked", ["def", "use", "value"], { merges: true });
 const constant = row("compute", ["def", "immediate"]);
 const multiply = row("compute", ["use", "use"], multiplier);
+const accumulate = row("compute", ["use", "use"], { ...multiplier, implicitUses: [HI, LO] });
 const divide = row("divide", ["def", "use", "value"], { ...multiplier, latency: 20, occupancy: 19 });
 const unary = (banks: string, timing: Timing = floatAdder) => row("compute", ["def", "use"], { ...timing, banks });
 const binary = (banks: string, timing: Timing) => row("compute", ["def", "use", "use"], { ...timing, banks });
@@ -115,9 +121,8 @@ const table = {
 
   // CiviC needs none of the rest, but the runtime, C programs and hand-written assembly do.
   mul: row("compute", ["def", "use", "value"], { ...multiplier, latency: 4 }),
-  /** These two trap on overflow, which nothing here keeps track of. */
-  add: arithmetic,
-  sub: arithmetic,
+  add: checked,
+  sub: checked,
   seq: arithmetic,
   sne: arithmetic,
   sgt: arithmetic,
@@ -176,6 +181,17 @@ const table = {
   bleu: branchOnTwo,
   bgtu: branchOnTwo,
   bgeu: branchOnTwo,
+  clz: unary("ii", {}),
+  madd: accumulate,
+  maddu: accumulate,
+  msub: accumulate,
+  msubu: accumulate,
+  "round.w.s": unary("ff"),
+  "round.w.d": unary("fF"),
+  "floor.w.s": unary("ff"),
+  "floor.w.d": unary("fF"),
+  "ceil.w.s": unary("ff"),
+  "ceil.w.d": unary("fF"),
   nop: row("compute", []),
   break: barrier,
   syscall: barrier,
@@ -188,6 +204,8 @@ const table = {
 export type Opcode = keyof typeof table;
 
 export const instructionTable: Readonly<Record<Opcode, InstructionInfo>> = table;
+
+export const pisaOnly: ReadonlySet<string> = new Set<Opcode>(["dlw", "dsw", "dsz", "dmfc1", "dmtc1"]);
 
 export function isOpcode(name: string): name is Opcode {
   return Object.hasOwn(table, name);

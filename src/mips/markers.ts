@@ -35,11 +35,6 @@ export function optionsMarker(options: string): string {
   return `\t#@ spim ${options}`;
 }
 
-/** The target that a text was written for, if it shows. */
-export function targetOfText(text: string): TargetName | undefined {
-  return readModuleMarker(text)?.target ?? (/^[ \t]*\.abicalls/m.test(text) ? "linux" : undefined);
-}
-
 export function positionMarker({ file, line, column }: Location, moduleFile: string): string {
   return `#@ ${line}:${column}${file === moduleFile ? "" : ` ${quote(file)}`}`;
 }

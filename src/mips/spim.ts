@@ -31,8 +31,8 @@ const rewrites: readonly [RegExp, string][] = [
 const SCRATCH = 26;
 
 // biome-ignore format: one line
-const withImmediate: Partial<Record<Opcode, string>> = { addu: "addiu", and: "andi", or: "ori", xor: "xori", slt: "slti", sltu: "sltiu" };
-const withRegister: Partial<Record<Opcode, string>> = { sll: "sllv", srl: "srlv", sra: "srav", jalr: "jalr" };
+export const withImmediate: Partial<Record<Opcode, string>> = { addu: "addiu", and: "andi", or: "ori", xor: "xori", slt: "slti", sltu: "sltiu" };
+export const withRegister: Partial<Record<Opcode, string>> = { sll: "sllv", srl: "srlv", sra: "srav", jalr: "jalr" };
 
 function hasSymbolicAddress({ operands }: Instruction): boolean {
   return operands.some((operand) => !isRegister(operand) && operand.kind === "address" && operand.symbol !== undefined);

@@ -17,7 +17,9 @@ export type Statement = Written &
   (
     | { readonly kind: "label"; readonly name: string }
     | { readonly kind: "directive"; readonly name: string; readonly argument: string }
-    | { readonly kind: "instruction"; readonly instruction: Instruction }
+    /** If the table has no one instruction for it, that is `unknown`, and `steps` are what it does. */
+    | { readonly kind: "instruction"; readonly instruction: Instruction; readonly steps?: readonly Instruction[] }
+    | { readonly kind: "macro"; readonly body: readonly Statement[] }
     | { readonly kind: "comment" }
   );
 
@@ -26,7 +28,7 @@ const statementPattern =
   /([^\S\n]*)(?:([\w.$]+)[ \t]*:|((?:[^"#;\n]+|"(?:[^"\\\n]|\\.)*"?)*))[^\S\n]*(#[^\n]*)?[;\n]?/y;
 
 /** `1:` may be defined many times; `1b` means the latest and `1f` the next. Each gets a name of its own. */
-class NumberedLabels {
+export class NumberedLabels {
   private readonly counts = new Map<string, number>();
 
   define(number: string): string {

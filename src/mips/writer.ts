@@ -64,7 +64,9 @@ export function printMachineFunction(fn: MachineFunction, purpose: Purpose, mark
   for (const { instructions } of fn.blocks) for (const instruction of instructions) targets.add(targetOf(instruction));
   // A label without the `$L` of a local one shows in the object file.
   const isNeeded = ({ label, addressTaken }: MachineBlock): boolean =>
-    addressTaken || targets.has(label) || (fn.input !== undefined && !label.startsWith("$L"));
+    addressTaken ||
+    targets.has(label) ||
+    (fn.input !== undefined && !label.startsWith("$L") && !label.startsWith(fn.input.labelPrefix));
   const listing: Listing = fn.header.map((text) => ({ text }));
   if (fn.name)
     listing.push({ text: `${fn.name}:${fn.input?.comment ? `\t${fn.input.comment}` : ""}${mark(fn)}`, span: fn.span });
@@ -73,7 +75,8 @@ export function printMachineFunction(fn: MachineFunction, purpose: Purpose, mark
     if (purpose === "dump") for (const note of block.notes ?? []) listing.push({ text: `\t# ${note}` });
     for (const instruction of block.instructions) {
       const comment = (purpose === "dump" && instruction.note) || instruction.comment;
-      const text = `\t${instructionText(instruction)}${comment ? `\t#${comment.startsWith("@") ? "" : " "}${comment}` : ""}`;
+      const indent = instruction.text === "" ? "" : "\t";
+      const text = `${indent}${instructionText(instruction)}${comment ? `\t#${comment.startsWith("@") ? "" : " "}${comment}` : ""}`;
       if (instruction.changes) for (const change of instruction.changes) listing.push({ text: `\t# ${change}` });
       if (instruction.volatile) listing.push({ text: "\t#.set\tvolatile" });
       listing.push({ text: text + mark(instruction), span: instruction.span });

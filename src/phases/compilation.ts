@@ -18,6 +18,8 @@ export interface ProgramResult {
 export interface Settings {
   readonly level: OptimizationLevel;
   readonly target: Target;
+  /** Unless it is, assembly stays with the target that its text shows. */
+  readonly isTargetChosen?: boolean;
   /** The code is for the course's VM, and no phase looks at `target`. */
   readonly forVm?: boolean;
   readonly checks: boolean;

@@ -21,6 +21,7 @@ import type { Span } from "../source/file.js";
 import { isRuntimeSymbol, isVariableSymbol } from "../source/linkage.js";
 import type { Listing } from "../source/listing.js";
 import type { Compilation } from "./compilation.js";
+import { inStyle } from "./emit/style.js";
 
 const longestQuotedLine = 160;
 
@@ -92,7 +93,7 @@ export function emit(module: MachineModule, compilation: Compilation): Listing {
 
 /** For a module that was read from assembly, and has its markers already. */
 export function emitAssembly(module: MachineModule, compilation: Compilation): Listing {
-  const code = printMachineModule(module, "assembly");
+  const code = printMachineModule(inStyle(module, compilation), "assembly");
   // The reader leaves the runtime as it found it.
   const hasRuntime = module.items.some((item) =>
     item.kind === "function" ? isRuntimeSymbol(item.name) : item.lines.some(isRuntimeSymbol),

@@ -1,17 +1,23 @@
 /** Assembles one module: lays out its data, expands its macros, and collects its symbols. */
 
 import { targetOf } from "../mips/cfg.js";
-import type { Instruction } from "../mips/code.js";
+import { type Instruction, instruction, isRegister, symbol } from "../mips/code.js";
+import { type Dialect, dialectOf, hindranceToRunning, isForSpim } from "../mips/dialect.js";
 import { instructionTable } from "../mips/instructions.js";
 import { expandMacro } from "../mips/macros.js";
-import { readModuleMarker, readPositionMarker, readSharedMarker, targetOfText } from "../mips/markers.js";
-import { AssemblyError, type Expression, parseExpression } from "../mips/parser.js";
-import { parseStatements, type Statement, sectionOf } from "../mips/syntax.js";
-import { type Target, type TargetName, targets } from "../mips/targets.js";
+import { readModuleMarker, readPositionMarker, readSharedMarker } from "../mips/markers.js";
+import { AssemblyError, type Expression } from "../mips/parser.js";
+import { SMALL_BYTES } from "../mips/pitfalls.js";
+import { ZERO } from "../mips/registers.js";
+import { breakCodes, ONWARD } from "../mips/relaxed/pseudo.js";
+import { readStatements, withoutMacros } from "../mips/relaxed/statements.js";
+import { type Statement, sectionOf } from "../mips/syntax.js";
+import type { Target, TargetName } from "../mips/targets.js";
 import type { Location, Reporter } from "../source/diagnostics.js";
 import { SourceFile } from "../source/file.js";
 import { isRuntimeSymbol, type SharedSymbol } from "../source/linkage.js";
-import { encodeData, isDataDirective } from "./data.js";
+import { count, encodeData, isDataDirective } from "./data.js";
+import { hex, spimLayout } from "./memory.js";
 import { objectionTo } from "./strictness.js";
 
 /** A statement, and what it takes to say where in the user's source it came from. */
@@ -36,6 +42,8 @@ export function isInRuntime({ label }: Origin): boolean {
 }
 
 export interface Section {
+  /** Where it must lie, if the text says so. */
+  address?: number;
   size: number;
   /** Whatever is not listed is zero. */
   readonly contents: { offset: number; value: Uint8Array | Expression; origin: Origin }[];
@@ -48,13 +56,12 @@ export interface Definition {
   readonly origin: Origin;
 }
 
-const SMALL_BYTES = 8;
-
 /** These mean nothing to a run. */
 const ignored =
-  /^\.(file|loc|ent|end|aent|frame|f?mask|set|option|abicalls|verstamp|def|endef|scl|type|val|tag|dim|size|begin|bend|stab[sdn])$/;
+  /^\.(eqv|macro|file|loc|ent|end|aent|frame|f?mask|set|option|abicalls|verstamp|def|endef|scl|type|val|tag|dim|size|begin|bend|stab[sdn])$/;
 
 export class ObjectFile {
+  readonly dialect: Dialect;
   readonly target: Target;
   readonly code: { instruction: Instruction; origin: Origin }[] = [];
   readonly sections = new Map<string, Section>();
@@ -69,14 +76,25 @@ export class ObjectFile {
   /** Where in the text each symbol first got a size or a place. */
   private readonly declaredAt = new Map<string, number>();
   private section = ".text";
+  /** On SPIM and MARS, where a `.data` without an address goes on. */
+  private dataSection = ".data";
+  /** On SPIM and MARS, `.align 0` packs the data that follows. */
+  private isPacked = false;
   /** The labels since the last data, which move along when the next item is aligned. */
   private floating: Definition[] = [];
 
   constructor(name: string, text: string, target: TargetName | undefined, reporter: Reporter) {
-    this.target = targets[target ?? targetOfText(text) ?? "xgcc"];
+    this.dialect = dialectOf(text, target);
+    this.target = this.dialect.target;
+    const file = new SourceFile(name, text);
+    const hindrance = hindranceToRunning(text, this.dialect);
+    if (hindrance) {
+      reporter.error({ file, ...hindrance }, `the simulator cannot run this file, because ${hindrance.cause}`);
+      return;
+    }
     const textual: Origin[] = [];
     let label: Statement | undefined;
-    for (const statement of parseStatements(new SourceFile(name, text), reporter)) {
+    for (const statement of withoutMacros(readStatements(file, this.dialect, reporter))) {
       if (statement.kind === "comment") this.sourceName = readModuleMarker(statement.comment)?.file ?? this.sourceName;
       if (statement.kind === "label" && startsFunction(statement)) label = statement;
       const origin = { statement, label, sourceName: this.sourceName };
@@ -111,16 +129,34 @@ export class ObjectFile {
     const isSmall = (name: string): boolean => this.small.has(name);
     const isUnsized = (name: string): boolean =>
       !isSmall(name) && (this.declaredAt.get(name) ?? Infinity) > statement.span.start;
-    const objection = objectionTo(statement.instruction, this.target, isUnsized);
-    if (objection) throw new AssemblyError(objection);
-    for (const instruction of expandMacro(statement.instruction, isSmall)) this.code.push({ instruction, origin });
+    const add = (step: Instruction): void => {
+      for (const instruction of expandMacro(step, isSmall)) this.code.push({ instruction, origin });
+    };
+    for (const steps of [this.divisorCheck(statement.instruction), statement.steps ?? [statement.instruction]]) {
+      const onward = `${ONWARD}${this.code.length}`;
+      for (const step of steps) {
+        const objection = objectionTo(step, this.dialect, isUnsized);
+        if (objection) throw new AssemblyError(objection);
+        add(targetOf(step) === ONWARD ? { ...step, operands: step.operands.with(-1, symbol(onward)) } : step);
+      }
+      if (steps.some((step) => targetOf(step) === ONWARD))
+        this.definitions.set(onward, { section: ".text", offset: this.code.length, origin });
+    }
+  }
+
+  /** Where the instruction does not fault on a zero divisor, the macro with a destination does. */
+  private divisorCheck({ op, operands: [to, , divisor] }: Instruction): Instruction[] {
+    if (!this.dialect.isRelaxed || instructionTable[op].kind !== "divide" || to === ZERO) return [];
+    const trap: Instruction = { op: "break", operands: [], text: `break ${breakCodes.divisionByZero}` };
+    if (isRegister(divisor)) return [instruction("bne", [divisor, ZERO, symbol(ONWARD)]), trap];
+    return divisor.kind === "immediate" && divisor.value === 0 ? [trap] : [];
   }
 
   private checkReach(branch: Instruction, position: number): void {
     const destination = this.definitions.get(targetOf(branch) ?? "");
     const distance = destination?.section === ".text" ? Math.abs(destination.offset - position) : 0;
     const { name, limits } = this.target;
-    if (distance > limits.branchReach)
+    if (distance > limits.branchReach && !this.dialect.needsMars)
       throw new AssemblyError(
         `this branch crosses ${distance} instructions, and on ${name} one reaches ${limits.branchReach}`,
       );
@@ -151,15 +187,18 @@ export class ObjectFile {
 
   private obey(directive: string, argument: string, origin: Origin): void {
     if (sectionOf(directive)) {
-      this.section = directive;
+      const isData = directive !== ".text" && isForSpim(this.dialect);
+      this.section = isData ? this.dataSectionAt(argument) : directive;
       this.floating = [];
+      this.isPacked = false;
     } else if (directive === ".section" && argument.startsWith(".note.GNU-stack") && !this.target.pisa) {
       this.section = ".note";
     } else if (directive === ".globl" || directive === ".global") {
-      this.globals.add(argument);
+      for (const name of argument.split(",")) this.globals.add(name.trim());
     } else if (directive === ".comm" || directive === ".lcomm" || directive === ".extern") {
       this.reserve(directive, argument, origin);
     } else if (directive === ".align" || directive === ".p2align") {
+      this.isPacked = isForSpim(this.dialect) && count(argument) === 0;
       this.addData(1 << Math.min(count(argument), 16), [], origin);
     } else if (directive === ".space" || directive === ".zero" || directive === ".skip") {
       this.sectionNamed(this.section).size += count(argument);
@@ -167,14 +206,25 @@ export class ObjectFile {
     } else if (isDataDirective(directive)) {
       if (this.section === ".text")
         throw new AssemblyError("the simulator takes no data in .text; write .data before it");
-      const { alignment, values } = encodeData(directive, argument);
-      this.addData(alignment, values, origin);
+      const { alignment, values } = encodeData(directive, argument, this.dialect.isRelaxed);
+      this.addData(this.isPacked ? 1 : alignment, values, origin);
     } else if (
       !ignored.test(directive) ||
       (this.target.pisa && /^\.(type|size)$/.test(directive) && argument.includes(","))
     ) {
       throw new AssemblyError(`unknown directive '${directive}'`);
     }
+  }
+
+  private dataSectionAt(argument: string): string {
+    if (argument === "") return this.dataSection;
+    const address = count(argument);
+    const { dataStart, limits } = spimLayout;
+    if (address < dataStart || address >= dataStart + limits.dataBytes)
+      throw new AssemblyError(`data lies from ${hex(dataStart)} to ${hex(dataStart + limits.dataBytes)}`);
+    this.dataSection = `.data ${hex(address)}`;
+    this.sectionNamed(this.dataSection).address = address;
+    return this.dataSection;
   }
 
   private addData(alignment: number, values: readonly (Uint8Array | Expression)[], origin: Origin): void {
@@ -198,7 +248,8 @@ export class ObjectFile {
     const bytes = count(size);
     const small = bytes > 0 && bytes <= SMALL_BYTES;
     this.noteDeclaration(name, small, origin);
-    if (directive === ".comm") this.commons.set(name, bytes);
+    // To SPIM and MARS, `.extern` is a definition.
+    if (directive === ".comm" || (directive === ".extern" && isForSpim(this.dialect))) this.commons.set(name, bytes);
     if (directive === ".lcomm") {
       const section = small ? ".sbss" : ".bss";
       this.align(this.sectionNamed(section), 8);
@@ -214,12 +265,6 @@ export function isSmallSection(section: string): boolean {
 
 function startsFunction({ name, comment }: Statement & { kind: "label" }): boolean {
   return comment.includes("#@") || !/[$.]/.test(name);
-}
-
-function count(text: string): number {
-  const { name, offset } = parseExpression(text);
-  if (name !== undefined || offset < 0) throw new AssemblyError(`expected a size, not '${text}'`);
-  return offset;
 }
 
 function attempt({ span }: Statement, reporter: Reporter, action: () => void): void {

@@ -11,7 +11,7 @@ import type { Memory } from "./memory.js";
 // biome-ignore format: a line for each family
 export enum Op {
   Add, Subtract, And, Or, Xor, Nor, Less, LessUnsigned, ShiftLeft, ShiftRight, ShiftRightSigned,
-  Multiply, MultiplyUnsigned, Divide, DivideUnsigned,
+  AddChecked, SubtractChecked, Multiply, MultiplyUnsigned, Divide, DivideUnsigned,
   LoadWord, StoreWord, LoadPair, StorePair, LoadByte, LoadByteUnsigned, StoreByte, LoadHalf, LoadHalfUnsigned, StoreHalf,
   LoadLeft, LoadRight, StoreLeft, StoreRight,
   AddSingle, SubtractSingle, MultiplySingle, DivideSingle, RootSingle, EqualSingle, LessSingle, AtMostSingle,
@@ -19,7 +19,7 @@ export enum Op {
   CopyPair, NegateDouble, AbsoluteDouble,
   WordToSingle, WordToDouble, SingleToWord, SingleToDouble, DoubleToWord, DoubleToSingle,
   IfEqual, IfUnequal, IfLess, IfAtMost, Jump, JumpRegister,
-  Native, SystemCall, Break, End,
+  Native, SystemCall, Seldom, Break, End,
 }
 
 /** What is written to `$0` goes here. */
@@ -35,13 +35,15 @@ const { FCC, HI, LO } = register;
 
 const TEXT_START = 0x40_0000;
 
-/** The address that a program sees for the instruction at `pc`. PISA's instructions take 8 bytes. */
-export function codeAddress(pc: number): number {
-  return TEXT_START + 2 * pc;
+/** An instruction takes `4 << spacing` bytes of the addresses that a program sees. */
+export const spacings = { mips: 0, pisa: 1 } as const;
+
+export function codeAddress(pc: number, spacing: number): number {
+  return TEXT_START + (pc << spacing);
 }
 
-export function pcOf(address: number): number {
-  return (address - TEXT_START) >> 1;
+export function pcOf(address: number, spacing: number): number {
+  return (address - TEXT_START) >> spacing;
 }
 
 export interface Cpu {
@@ -50,12 +52,13 @@ export interface Cpu {
   readonly registers: Int32Array;
   readonly singles: Float32Array;
   readonly doubles: Float64Array;
+  readonly spacing: number;
   /** An index into `code`. */
   pc: number;
   executed: number;
 }
 
-function truncate(value: number): number {
+export function truncate(value: number): number {
   return value > -0x8000_0001 && value < 0x8000_0000 ? value | 0 : -0x8000_0000;
 }
 
@@ -71,6 +74,7 @@ function upperProduct(left: number, right: number): number {
  */
 export function execute(cpu: Cpu, memory: Memory, budget: number): boolean {
   const { code, registers: r, singles: s, doubles: d } = cpu;
+  const spacing = cpu.spacing | 0;
   const { low, bytes, words } = memory;
   const size = bytes.length | 0;
   let pc = cpu.pc | 0;
@@ -96,14 +100,23 @@ export function execute(cpu: Cpu, memory: Memory, budget: number): boolean {
       case Op.ShiftRight: r[a] = r[b] >>> r[c]; break;
       case Op.ShiftRightSigned: r[a] = r[b] >> r[c]; break;
 
+      // A sum has overflowed if its sign is that of neither term.
+      case Op.AddChecked:
+        at = (r[b] + r[c]) | 0; if (((r[b] ^ at) & (r[c] ^ at)) < 0) break running;
+        r[a] = at; break;
+      case Op.SubtractChecked:
+        at = (r[b] - r[c]) | 0; if (((r[b] ^ at) & (r[b] ^ r[c])) < 0) break running;
+        r[a] = at; break;
       case Op.Multiply: r[HI] = upperProduct(r[a], r[b]); r[LO] = Math.imul(r[a], r[b]); break;
       case Op.MultiplyUnsigned: r[HI] = upperProduct(r[a] >>> 0, r[b] >>> 0); r[LO] = Math.imul(r[a], r[b]); break;
       // `a` says whether the target's division faults.
       case Op.Divide:
         if (a !== 0 && (r[c] === 0 || (r[c] === -1 && r[b] === -0x8000_0000))) break running;
+        if (r[c] === 0) break;
         r[LO] = (r[b] / r[c]) | 0; r[HI] = r[b] - Math.imul(r[LO], r[c]); break;
       case Op.DivideUnsigned:
         if (a !== 0 && r[c] === 0) break running;
+        if (r[c] === 0) break;
         r[LO] = ((r[b] >>> 0) / (r[c] >>> 0)) | 0; r[HI] = r[b] - Math.imul(r[LO], r[c]); break;
 
       case Op.LoadWord:
@@ -151,10 +164,10 @@ export function execute(cpu: Cpu, memory: Memory, budget: number): boolean {
       case Op.IfLess: if (r[a] < r[b]) next = c; break;
       case Op.IfAtMost: if (r[a] <= r[b]) next = c; break;
       // `a` gets the return address, and `b` is RUNTIME_CALLER; either may be DISCARD.
-      case Op.Jump: r[a] = codeAddress(next); r[b] = pc; next = c; break;
+      case Op.Jump: r[a] = codeAddress(next, spacing); r[b] = pc; next = c; break;
       case Op.JumpRegister:
-        at = pcOf(r[b]); if (at < 0 || at >= code.length || (r[b] & 7) !== 0) break running;
-        r[a] = codeAddress(next); next = at; break;
+        at = pcOf(r[b], spacing); if (at < 0 || at >= code.length || (r[b] & ((4 << spacing) - 1)) !== 0) break running;
+        r[a] = codeAddress(next, spacing); next = at; break;
       default: break running;
     }
     pc = next;

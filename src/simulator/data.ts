@@ -6,13 +6,26 @@ const widths = new Map(Object.entries({ byte: 1, half: 2, short: 2, word: 4, lon
 
 const escapes = new Map(Object.entries({ n: "\n", t: "\t", r: "\r", b: "\b", f: "\f", v: "\v" }));
 
+/** As many words as MARS has room for. */
+const MOST_REPEATS = 1 << 20;
+
+export function count(text: string): number {
+  const { name, offset } = parseExpression(text);
+  if (name !== undefined || offset < 0) throw new AssemblyError(`expected a size, not '${text}'`);
+  return offset;
+}
+
 export function isDataDirective(directive: string): boolean {
   return widths.has(directive.slice(1)) || /^\.(ascii|asciiz|asciz|string)$/.test(directive);
 }
 
-function stringBytes(argument: string, terminated: boolean): Uint8Array {
-  const body = /^"((?:[^"\\]|\\.)*)"$/s.exec(argument)?.[1];
-  if (body === undefined) throw new AssemblyError("expected a string in double quotes");
+function stringsIn(argument: string): string[] {
+  const string = /"((?:[^"\\]|\\.)*)"[\s,]*/gs;
+  if (argument.replace(string, "") !== "") throw new AssemblyError("expected a string in double quotes");
+  return Array.from(argument.matchAll(string), ([, body]) => body);
+}
+
+function stringBytes(body: string, terminated: boolean): Uint8Array {
   const encoder = new TextEncoder();
   const bytes: number[] = [];
   for (const [piece, octal, hex, letter] of body.matchAll(/\\(?:([0-7]{1,3})|x([\da-f]{1,2})|(.))|[^\\]+/gis)) {
@@ -34,13 +47,20 @@ function numberBytes(type: string, width: number, text: string): Uint8Array | Ex
   return Uint8Array.of(expression.offset, expression.offset >> 8).subarray(0, width);
 }
 
-/** A word stays an expression, since it may hold an address that only the linker knows. */
+/** A word stays an expression, since it may hold an address that only the linker knows. `0:4` is four zeros. */
 export function encodeData(
   directive: string,
   argument: string,
+  canRepeat: boolean,
 ): { alignment: number; values: (Uint8Array | Expression)[] } {
   const type = directive.slice(1);
   const width = widths.get(type);
-  if (width === undefined) return { alignment: 1, values: [stringBytes(argument, type !== "ascii")] };
-  return { alignment: width, values: argument.split(",").map((text) => numberBytes(type, width, text)) };
+  if (width === undefined)
+    return { alignment: 1, values: stringsIn(argument).map((body) => stringBytes(body, type !== "ascii")) };
+  const values = (argument === "" && canRepeat ? [] : argument.split(",")).flatMap((item) => {
+    const [text, times = "1"] = canRepeat ? item.split(":") : [item];
+    if (count(times) > MOST_REPEATS) throw new AssemblyError(`a value can be repeated ${MOST_REPEATS} times at most`);
+    return Array<Uint8Array | Expression>(count(times)).fill(numberBytes(type, width, text));
+  });
+  return { alignment: width, values };
 }

@@ -6,6 +6,7 @@ import { FCC, HI, LO, RA, ZERO } from "../mips/registers.js";
 import type { Target } from "../mips/targets.js";
 import { isRuntimeSymbol } from "../source/linkage.js";
 import { DISCARD, FIRST_CONSTANT, Op, pcOf, RUNTIME_CALLER, ZERO_PAIR } from "./cpu.js";
+import { seldomUsed } from "./seldom.js";
 
 export type Decoded = [op: Op, a: number, b: number, c: number];
 
@@ -14,7 +15,7 @@ export type Decoded = [op: Op, a: number, b: number, c: number];
 const direct: Partial<Record<Opcode, Op>> = {
   addu: Op.Add, subu: Op.Subtract, and: Op.And, or: Op.Or, xor: Op.Xor, nor: Op.Nor, slt: Op.Less, sltu: Op.LessUnsigned,
   sll: Op.ShiftLeft, srl: Op.ShiftRight, sra: Op.ShiftRightSigned, mult: Op.Multiply, multu: Op.MultiplyUnsigned,
-  add: Op.Add, sub: Op.Subtract, move: Op.Add, li: Op.Add, mfc1: Op.Add, "mov.s": Op.Add, dmfc1: Op.CopyPair, "mov.d": Op.CopyPair,
+  add: Op.AddChecked, sub: Op.SubtractChecked, move: Op.Add, li: Op.Add, mfc1: Op.Add, "mov.s": Op.Add, dmfc1: Op.CopyPair, "mov.d": Op.CopyPair,
   lw: Op.LoadWord, "l.s": Op.LoadWord, dlw: Op.LoadPair, "l.d": Op.LoadPair, lwl: Op.LoadLeft, lwr: Op.LoadRight,
   sw: Op.StoreWord, "s.s": Op.StoreWord, dsw: Op.StorePair, "s.d": Op.StorePair, swl: Op.StoreLeft, swr: Op.StoreRight,
   lb: Op.LoadByte, lbu: Op.LoadByteUnsigned, lh: Op.LoadHalf, lhu: Op.LoadHalfUnsigned, sb: Op.StoreByte, sh: Op.StoreHalf,
@@ -26,7 +27,7 @@ const direct: Partial<Record<Opcode, Op>> = {
   "c.eq.d": Op.EqualDouble, "c.lt.d": Op.LessDouble, "c.le.d": Op.AtMostDouble,
   "cvt.s.w": Op.WordToSingle, "cvt.d.w": Op.WordToDouble, "cvt.d.s": Op.SingleToDouble, "cvt.s.d": Op.DoubleToSingle,
   "cvt.w.s": Op.SingleToWord, "trunc.w.s": Op.SingleToWord, "cvt.w.d": Op.DoubleToWord, "trunc.w.d": Op.DoubleToWord,
-  beq: Op.IfEqual, bne: Op.IfUnequal, jalr: Op.JumpRegister, syscall: Op.SystemCall, break: Op.Break,
+  beq: Op.IfEqual, bne: Op.IfUnequal, jalr: Op.JumpRegister, syscall: Op.SystemCall,
 };
 
 /** The registers after the real ones, which hold the program's constants. */
@@ -43,6 +44,7 @@ export interface Decoding {
   readonly pool: ConstantPool;
   readonly target: Target;
   readonly insideRuntime: boolean;
+  readonly spacing: number;
   addressOf(name: string): number;
 }
 
@@ -63,7 +65,7 @@ function flatten({ op, operands }: Instruction, context: Decoding): number[] {
       flat.push(constant(operand.value));
     } else if (operand.kind === "symbol") {
       const value = constantValue(operand.name, operand.offset, operand.half, context);
-      flat.push(roles[index] === "label" ? pcOf(value) : constant(value));
+      flat.push(roles[index] === "label" ? pcOf(value, context.spacing) : constant(value));
     } else {
       const { base = ZERO, index: second, symbol, offset, half } = operand;
       flat.push(base, second ?? constant(constantValue(symbol, offset, half, context)));
@@ -81,6 +83,7 @@ export function decode(instruction: Instruction, context: Decoding): Decoded {
   const [a = ZERO, b = ZERO, c = ZERO] = flatten(instruction, context);
   const operation = direct[op];
   if (operation !== undefined) return [operation, a, b, c];
+  if (op in seldomUsed) return [Op.Seldom, a, b, ZERO];
   const faults = Number(context.target.divisionFaults);
   // biome-ignore format: a line for each instruction
   switch (op) {
@@ -105,6 +108,7 @@ export function decode(instruction: Instruction, context: Decoding): Decoded {
     case "jr": return [Op.JumpRegister, DISCARD, a, ZERO];
     case "j": case "jal":
       return [Op.Jump, op === "jal" ? RA : DISCARD, entersRuntime(operands[0], context) ? RUNTIME_CALLER : DISCARD, a];
+    case "break": return [Op.Break, Number(/\d+/.exec(instruction.text ?? "")?.[0] ?? 0), ZERO, ZERO];
     case "nop": return [Op.Add, DISCARD, ZERO, ZERO];
     default: throw new Error(`the macro '${op}' was not expanded`);
   }

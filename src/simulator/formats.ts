@@ -32,7 +32,7 @@ function fixed(value: number, decimals: number): string {
   return tie ? tie[1] : value.toFixed(decimals);
 }
 
-function formatFloat(value: number, conversion: string, precision: number): string {
+export function formatFloat(value: number, conversion: string, precision: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? "nan" : "inf";
   if (conversion === "f") return fixed(value, precision);
   if (conversion === "e") return value.toExponential(precision).replace(/e([+-])(\d)$/, "e$10$2");

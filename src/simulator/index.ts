@@ -12,7 +12,7 @@ import { pcOf, RUNTIME_CALLER } from "./cpu.js";
 import { CycleEstimate } from "./estimate.js";
 import { type Executable, errorAt, link } from "./linker.js";
 import { Fault } from "./memory.js";
-import { runProcess } from "./process.js";
+import { DroppedOff, PAST_THE_END, runProcess } from "./process.js";
 import { Exit, type SimulatorIo, Streams } from "./streams.js";
 
 export type { SimulatorIo };
@@ -37,7 +37,7 @@ export interface SimulationResult {
 
 /** A fault in the library is its caller's, and one in the runtime that of the code that entered it. */
 function faultLocation({ cpu, origins }: Executable): Location | undefined {
-  const origin = origins[cpu.pc / 4] ?? origins[pcOf(cpu.registers[RA]) / 4 - 1];
+  const origin = origins[cpu.pc / 4] ?? origins[pcOf(cpu.registers[RA], cpu.spacing) / 4 - 1];
   const blamed = origin && !isInRuntime(origin) ? origin : origins[cpu.registers[RUNTIME_CALLER] / 4];
   return blamed && locate(blamed);
 }
@@ -50,6 +50,15 @@ function runLinked(executable: Executable, io: SimulatorIo, start: Location): Si
   } catch (end) {
     streams.drain();
     const counts = { instructions: executable.cpu.executed, estimatedCycles: estimate?.cycles };
+    if (end instanceof DroppedOff && executable.platform === "spim") {
+      const hint = "end it with 'li $v0, 10' and 'syscall'";
+      const location = faultLocation(executable) ?? start;
+      return {
+        exitStatus: 0,
+        ...counts,
+        diagnostics: [{ severity: "warning", message: PAST_THE_END, hint, ...location }],
+      };
+    }
     if (end instanceof Exit) return { exitStatus: end.status, ...counts, diagnostics: [] };
     if (!(end instanceof Fault)) throw end;
     return { exitStatus: 1, ...counts, diagnostics: [errorAt(faultLocation(executable) ?? start, end.message)] };
@@ -79,7 +88,9 @@ export function simulate(modules: readonly AssemblyModule[], io: SimulatorIo): S
   if (!executable) return { exitStatus: undefined, instructions: 0, diagnostics };
   // The compiler has warned already about a file that names its options.
   const isUnchecked =
-    objects[0].target.dialect === "spim" && !modules.some(({ text }) => text.includes(optionsMarker("")));
+    objects[0].target.dialect === "spim" &&
+    executable.platform !== "mars" &&
+    !modules.some(({ text }) => text.includes(optionsMarker("")));
   const warnings = warningsOf(isUnchecked ? excessOnSpim(objects) : undefined, start);
   const result = runLinked(executable, io, start);
   return { ...result, diagnostics: [...warnings, ...result.diagnostics] };

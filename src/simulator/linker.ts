@@ -1,18 +1,32 @@
 /** Links assembled modules with the native C library into something that the interpreter can run. */
 
 import type { Instruction } from "../mips/code.js";
+import { isForSpim } from "../mips/dialect.js";
 import { targets } from "../mips/targets.js";
 import type { Diagnostic, Location } from "../source/diagnostics.js";
 import { isRuntimeSymbol, publicSuffix, runtimeSymbol } from "../source/linkage.js";
-import { type Definition, isInRuntime, isSmallSection, locate, type ObjectFile, type Origin } from "./assembler.js";
+import { suggest } from "../source/spelling.js";
+import {
+  type Definition,
+  isInRuntime,
+  isSmallSection,
+  locate,
+  type ObjectFile,
+  type Origin,
+  type Section,
+} from "./assembler.js";
 import { smallDataBytes } from "./capacity.js";
-import { type Cpu, codeAddress, FIRST_CONSTANT, Op } from "./cpu.js";
+import { type Cpu, codeAddress, FIRST_CONSTANT, Op, spacings } from "./cpu.js";
 import { ConstantPool, decode } from "./decode.js";
 import { libraryVariables, type Native, natives, startLibrary } from "./library.js";
-import { DATA_START, Memory, sizeText } from "./memory.js";
+import { DATA_START, Memory, sizeText, spimLayout } from "./memory.js";
 import { objectionToImport } from "./prototypes.js";
 
+/** What a program runs on: the C library, or nothing but the system calls of SPIM or MARS. */
+export type Platform = "library" | "spim" | "mars";
+
 export interface Executable {
+  readonly platform: Platform;
   readonly cpu: Cpu;
   readonly memory: Memory;
   readonly heapStart: number;
@@ -40,6 +54,18 @@ function place({ file, line }: Location): string {
   return `${file}:${line}`;
 }
 
+/** Whether the first code cannot be a function, since nothing could call it. */
+function startsAtTop({ code, definitions }: ObjectFile): boolean {
+  const labels = [...definitions].filter(([, { section, offset }]) => section === ".text" && offset === 0);
+  return code.length > 0 && labels.every(([name]) => /^_*start$/.test(name));
+}
+
+function platformOf(objects: readonly ObjectFile[]): Platform {
+  if (objects.length === 0 || !objects.every(({ dialect }) => isForSpim(dialect))) return "library";
+  const hasMain = objects.some(({ definitions }) => definitions.has("main"));
+  return hasMain && !objects.some(({ dialect }) => dialect.needsMars) ? "spim" : "mars";
+}
+
 class Linker {
   private readonly code: number[] = [];
   private readonly origins: (Origin | undefined)[] = [];
@@ -49,15 +75,23 @@ class Linker {
   private readonly addresses = new Map<Definition, number>();
   private readonly exported = new Map<string, Definition>();
   /** Common symbols, and what the library supplies. */
-  private readonly supplied = new Map(libraryVariables.addresses);
+  private readonly supplied = new Map<string, number>();
   private readonly reported = new Set<string>();
-  private dataEnd = DATA_START + libraryVariables.bytes;
+  private readonly platform: Platform;
+  private readonly spacing: number;
+  private dataEnd: number;
   private codeLength = 0;
 
   constructor(
     private readonly objects: readonly ObjectFile[],
     private readonly diagnostics: Diagnostic[],
-  ) {}
+  ) {
+    this.platform = platformOf(objects);
+    const hasLibrary = this.platform === "library";
+    this.spacing = hasLibrary ? spacings.pisa : spacings.mips;
+    this.dataEnd = hasLibrary ? DATA_START + libraryVariables.bytes : spimLayout.firstData;
+    if (hasLibrary) this.supplied = new Map(libraryVariables.addresses);
+  }
 
   link(start: Location): Executable | undefined {
     const sectionStarts = this.objects.map((object) => this.layOut(object));
@@ -69,17 +103,28 @@ class Linker {
       this.loadData(object, sectionStarts[index], memory);
       this.loadCode(object);
     }
-    const entry = this.exported.get("main");
-    const main = entry?.section === ".text" ? this.addresses.get(entry) : undefined;
+    const { platform } = this;
+    const main = this.entryAddress();
     if (main === undefined)
       this.report("main", start, "there is no 'main' to run; a program starts at 'export int main()'");
-    const finish = this.nativeAddress(natives.returnFromMain);
+    const finish = this.nativeAddress(platform === "library" ? natives.returnFromMain : natives.returnToSpim);
     if (main === undefined || this.diagnostics.length > 0) return undefined;
 
-    startLibrary(memory);
+    if (platform === "library") startLibrary(memory);
     for (const index of this.natives.keys()) this.code.push(Op.Native, index, 0, 0);
     const { natives: used, origins, instructions, dataEnd: heapStart } = this;
-    return { cpu: this.makeCpu(), memory, heapStart, natives: used, origins, instructions, main, finish };
+    return { platform, cpu: this.makeCpu(), memory, heapStart, natives: used, origins, instructions, main, finish };
+  }
+
+  /** SPIM calls `main`, exported or not. MARS starts at the top, and so must a program that has none. */
+  private entryAddress(): number | undefined {
+    const [first] = this.objects;
+    const isBare = this.platform !== "library";
+    const entry = this.exported.get("main") ?? (isBare ? first.definitions.get("main") : undefined);
+    const main = entry?.section === ".text" ? this.addresses.get(entry) : undefined;
+    return isBare && first.code.length > 0 && (main === undefined || startsAtTop(first))
+      ? codeAddress(0, this.spacing)
+      : main;
   }
 
   private makeMemory(start: Location): Memory | undefined {
@@ -87,11 +132,15 @@ class Linker {
     const small = pisa ? smallDataBytes(this.objects, (name) => this.exported.has(name)) : 0;
     if (small > limits.smallDataBytes)
       this.report("", start, `the modules have ${small} bytes of small data, and xgcc links ${limits.smallDataBytes}`);
-    const staticBytes = this.dataEnd - DATA_START;
+    const staticBytes = this.dataEnd - (this.platform === "library" ? DATA_START : spimLayout.dataStart);
     const mostBytes = targets.xgcc.limits.dataBytes;
     if (staticBytes > mostBytes) {
       this.report("", start, `out of memory: the global variables need more than ${sizeText(mostBytes)}`);
       return undefined;
+    }
+    if (this.platform !== "library") {
+      this.dataEnd = Math.max(this.dataEnd, this.platform === "mars" ? spimLayout.heapOnMars : spimLayout.heapOnSpim);
+      return new Memory(this.dataEnd, spimLayout.limits, spimLayout.dataStart);
     }
     if (dialect !== "spim") return new Memory(this.dataEnd, limits);
     // SPIM's heap starts behind the room for loaded data. Globals that do not fit run as with the option that the warning names.
@@ -112,12 +161,20 @@ class Linker {
     return start;
   }
 
+  private place({ size, address }: Section): number {
+    if (address === undefined || this.platform === "library") return this.reserve(size);
+    this.reserve(Math.max(0, address + size - this.dataEnd));
+    return address;
+  }
+
   private layOut(object: ObjectFile): Map<string, number> {
-    const starts = new Map(Array.from(object.sections, ([name, { size }]) => [name, this.reserve(size)]));
+    const starts = new Map(Array.from(object.sections, ([name, section]) => [name, this.place(section)]));
     for (const [name, definition] of object.definitions) {
       const { section, offset } = definition;
       const address =
-        section === ".text" ? codeAddress(4 * (this.codeLength + offset)) : (starts.get(section) ?? 0) + offset;
+        section === ".text"
+          ? codeAddress(4 * (this.codeLength + offset), this.spacing)
+          : (starts.get(section) ?? 0) + offset;
       this.addresses.set(definition, address);
       if (!object.globals.has(name)) continue;
       const first = this.exported.get(name);
@@ -168,7 +225,7 @@ class Linker {
 
   private nativeAddress(native: Native): number {
     if (!this.natives.includes(native)) this.natives.push(native);
-    return codeAddress(4 * (this.codeLength + this.natives.indexOf(native)));
+    return codeAddress(4 * (this.codeLength + this.natives.indexOf(native)), this.spacing);
   }
 
   private resolve(name: string, object: ObjectFile, origin: Origin): number {
@@ -180,6 +237,11 @@ class Linker {
     }
     const address = definition ? this.addresses.get(definition) : this.supplied.get(name);
     if (address !== undefined) return address;
+    if (this.platform !== "library") {
+      const hint = suggest(name, object.definitions.keys());
+      this.report(name, locate(origin), `the label '${name}' is undefined${hint ? `; ${hint}` : ""}`);
+      return 0;
+    }
     // An importer keeps a call of the library's function in reserve, for a program in which no module exports one.
     const imported = !isInRuntime(origin) && object.shared.find(({ symbol }) => symbol === name);
     if (imported && this.exported.has(name + publicSuffix)) return this.resolve(name + publicSuffix, object, origin);
@@ -215,6 +277,7 @@ class Linker {
         pool: this.pool,
         target: object.target,
         insideRuntime: isInRuntime(origin),
+        spacing: this.spacing,
         addressOf,
       });
       const stray =
@@ -240,6 +303,7 @@ class Linker {
       registers,
       singles: new Float32Array(buffer),
       doubles: new Float64Array(buffer),
+      spacing: this.spacing,
       pc: 0,
       executed: 0,
     };

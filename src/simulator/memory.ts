@@ -1,11 +1,22 @@
 /**
- * The simulated memory: one buffer, with the stack below `DATA_START` and the data and the heap above it. It starts
+ * The simulated memory: one buffer, with the stack below `dataStart` and the data and the heap above it. It starts
  * small and grows at either end, so that a short run is cheap and a large one still fits.
  */
 
 import type { Limits } from "../mips/targets.js";
 
 export const DATA_START = 0x2000_0000;
+
+/** Where SPIM and MARS put things. Programs for them may write these addresses as numbers. */
+export const spimLayout = {
+  dataStart: 0x1000_0000,
+  globalPointer: 0x1000_8000,
+  firstData: 0x1001_0000,
+  heapOnSpim: 0x1002_0000,
+  heapOnMars: 0x1004_0000,
+  /** Those of MARS, which has more room. */
+  limits: { stackBytes: 4 << 20, dataBytes: 4 << 20 },
+} as const;
 
 /** As on a real machine, reading a little past the last array is harmless. */
 const SLACK = 4096;
@@ -24,7 +35,7 @@ export function sizeText(bytes: number): string {
 
 export class Memory {
   /** The address of the buffer's first byte. */
-  low = DATA_START - 16384;
+  low: number;
   bytes = new Uint8Array(0);
   words = new Int32Array(0);
   view = new DataView(this.bytes.buffer);
@@ -32,7 +43,9 @@ export class Memory {
   constructor(
     dataEnd: number,
     readonly limits: Pick<Limits, "stackBytes" | "dataBytes">,
+    readonly dataStart = DATA_START,
   ) {
+    this.low = dataStart - 16384;
     this.resize(this.low, dataEnd + SLACK);
   }
 
@@ -43,17 +56,18 @@ export class Memory {
   growStack(address: number): void {
     if (address >= this.low) return;
     const { stackBytes } = this.limits;
-    if (address < DATA_START - stackBytes) {
+    if (address < this.dataStart - stackBytes) {
       throw new Fault(
         `stack overflow: the calls in progress need more than ${sizeText(stackBytes)}; does a recursion never end?`,
       );
     }
-    const depth = Math.min(4 * (DATA_START - (address & ~7)), stackBytes);
-    this.resize(DATA_START - depth, this.high);
+    const depth = Math.min(4 * (this.dataStart - (address & ~7)), stackBytes);
+    this.resize(this.dataStart - depth, this.high);
   }
 
   growHeap(end: number): void {
-    if (end + SLACK > this.high) this.resize(this.low, Math.max(end + SLACK, this.high + (this.high - DATA_START) / 2));
+    if (end + SLACK > this.high)
+      this.resize(this.low, Math.max(end + SLACK, this.high + (this.high - this.dataStart) / 2));
   }
 
   /** Where in the buffer some bytes lie. */
@@ -119,7 +133,7 @@ export class Heap {
   /** Moves the end of the heap, and gives the old end, or 0 if there is no room. */
   extend(bytes: number): number {
     const start = this.top;
-    if (start + bytes > DATA_START + this.memory.limits.dataBytes) return 0;
+    if (start + bytes > this.memory.dataStart + this.memory.limits.dataBytes) return 0;
     this.top += bytes;
     this.memory.growHeap(this.top);
     return start;

@@ -58,12 +58,12 @@ describe("what no rule may do", () => {
   test.each([
     ["load across a store that may alias", "lw $2,0($4); sw $6,0($5); lw $3,0($4)"],
     ["load across a store of one of its bytes", "lw $2,0($4); sb $6,3($4); lw $3,0($4)"],
-    ["assume that hand-written symbols lie apart", "lw $2,b; sw $6,a+4; lw $3,b"],
+    ["assume that hand-written symbols lie apart", ".comm a,8; lw $2,b; sw $6,a+4; lw $3,b"],
     ["use a copy from only one path", "beq $6,$0,L; move $4,$5; L: lw $2,0($4)"],
     ["make a load overwrite the base of a symbol", "lw $2,table($3); move $3,$2; li $2,0"],
     ["drop a value that a call to other code keeps", "li $8,1; jal g; addu $2,$2,$8"],
     ["drop a value that a callee takes from $16", "li $16,1; jal g; li $16,2; jr $31; g: addu $2,$16,1"],
-    ["keep a value that a callee leaves in $16", "li $16,1; jal g; move $2,$16; jr $31; g: li $16,5"],
+    ["keep a value that a callee leaves in $16", "li $16,1; jal g; move $2,$16; jr $31; g: addu $16,$16,5"],
     ["move across an unknown instruction", "li $8,1; frob $9; li $8,1; frob $9"],
     ["touch a function that uses $1", "move $1,$4; move $2,$2"],
   ])("%s", (_, code) => expect(rewritten(code).code).toBe(code));

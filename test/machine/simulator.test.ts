@@ -111,7 +111,7 @@ describe("assembly that the real tools refuse or get wrong", () => {
     ["lw $2,later($2); .data; later: .word 0; .text", "not defined before it"],
     [".abicalls\nlw $2,($4+$5)", "only the xgcc target"],
   ])("%j", (line, words) => {
-    const { status, messages } = simulated(main(line));
+    const { status, messages } = simulated(`${line.includes("abicalls") ? "" : "gcc2_compiled.:"}${main(line)}`);
     expect(status).toBeUndefined();
     expect(messages).toEqual([expect.stringContaining(words)]);
   });

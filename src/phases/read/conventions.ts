@@ -1,67 +1,83 @@
 /**
- * Assembly does not say what a call or a return reads and writes, so the reader works it out. A file is taken to follow
- * o32 unless it shows otherwise, as civicc's own output does; then calls and returns may read every register.
+ * Assembly does not say what a call or a return reads and writes. xgcc keeps to o32, with a few additions of its own.
+ * civicc does not, so in its output calls and returns may read every register.
  */
 
-import { liveness, stepBack } from "../../mips/analysis/liveness.js";
+import { liveness } from "../../mips/analysis/liveness.js";
 import { targetOf } from "../../mips/cfg.js";
-import { type Instruction, isRegister, type MachineFunction } from "../../mips/code.js";
+import type { Instruction, MachineFunction } from "../../mips/code.js";
 import { isCall, isReturn } from "../../mips/edit.js";
-import { instructionTable } from "../../mips/instructions.js";
-import { defsOf, usesOf } from "../../mips/operands.js";
+import { instructionTable, isUnaligned } from "../../mips/instructions.js";
+import { defsOf, namedRegisters, usesOf } from "../../mips/operands.js";
 import {
   allRegisters,
   calleeSaved,
   callerSaved,
   F0,
-  GP,
-  RA,
+  FP,
   RESULT,
   type Register,
   registerRange,
   SP,
 } from "../../mips/registers.js";
 
-const argumentRegisters = [...registerRange(4, 7), ...registerRange(F0 + 12, F0 + 15)];
+export const argumentRegisters = [...registerRange(4, 7), ...registerRange(F0 + 12, F0 + 15)];
 /** The second of each is for a `long long` and a complex number. */
-const resultRegisters = [RESULT, RESULT + 1, ...registerRange(F0, F0 + 3)];
+export const resultRegisters = [RESULT, RESULT + 1, ...registerRange(F0, F0 + 3)];
 /** GCC hands a nested function, whose name has a dot, the frame of its parent here. */
 const STATIC_CHAIN = RESULT;
 
-const undefinedAfterCall = callerSaved.filter((register) => ![...resultRegisters, RA].includes(register));
-const allowedAtEntry = [...argumentRegisters, SP, GP, RA];
-
-/** Who wrote a file. */
-export type Author = "gcc" | "civicc" | "unknown";
+/** A complex number of two doubles or two `long long`s comes back in four registers. */
+const wideResult = [RESULT + 2, RESULT + 3];
+/** Those that hold nothing on entry, and that the callee need not save. */
+const temporaries = [...registerRange(8, 15), 24, 25];
 
 function instructionsOf({ blocks }: MachineFunction): Instruction[] {
   return blocks.flatMap((block) => block.instructions);
 }
 
-function isSave({ op, operands: [register] }: Instruction): boolean {
-  return instructionTable[op].kind === "store" && isRegister(register) && calleeSaved.includes(register);
+/** `register int n asm("$23")` shows in a function that uses a register without saving it, or without setting it. */
+function usesGlobalRegister(fn: MachineFunction): boolean {
+  const code = instructionsOf(fn);
+  const maskOf = (directive: string): number =>
+    Number(code.find(({ text }) => text?.startsWith(directive))?.text?.match(/0x\w+/)?.[0] ?? -1);
+  const [integers, floats] = [maskOf(".mask"), maskOf(".fmask")];
+  const isSaved = (register: Register): boolean =>
+    register < F0 ? ((integers >> register) & 1) === 1 : ((floats >> ((register - F0) & ~1)) & 3) !== 0;
+  if (code.flatMap(namedRegisters).some((each) => calleeSaved.includes(each) && !isSaved(each))) return true;
+  if (fn.input?.untouchable) return false;
+
+  // Of `lwl` and `lwr` the first seems to read what it replaces, and unknown instructions to read everything.
+  const blocks = fn.blocks.map((block) => ({
+    ...block,
+    instructions: block.instructions.map((at): Instruction => {
+      if (isUnaligned(at.op) && instructionTable[at.op].merges) return { ...at, op: "lw" };
+      return at.extraUses === allRegisters ? { ...at, extraUses: undefined } : at;
+    }),
+  }));
+  const onEntry = liveness({ ...fn, blocks })[0].in;
+  return temporaries.some((register) => onEntry.has(register));
 }
 
-/** Whether it reads only registers that o32 gives a value, and saves the preserved ones that it writes. */
-function keepsToO32(fn: MachineFunction): boolean {
-  const code = instructionsOf(fn);
-  const saved = code.filter(isSave).flatMap(usesOf);
-  const changesPreserved = code.flatMap(defsOf).some((each) => calleeSaved.includes(each) && !saved.includes(each));
-  if (changesPreserved && fn.name !== "main" && code.some(isReturn)) return false;
+/** Unoptimised code loads its result last of all, and does nothing more with it. */
+function loadsWideResult(fn: MachineFunction): boolean {
+  const facts = liveness(fn);
+  return fn.blocks.some(({ id, instructions }) =>
+    wideResult.every((register) => {
+      const last = instructions.findLast((at) => [...usesOf(at), ...defsOf(at)].includes(register));
+      return last && !isCall(last) && defsOf(last).includes(register) && !facts[id].out.has(register);
+    }),
+  );
+}
 
-  for (const instruction of code) if (isCall(instruction)) instruction.extraDefs = callerSaved;
-  // Saving a register is no use of its value, and with a last jump, running off the end does not seem to read all.
-  const blocks = fn.blocks.map((block) => ({ ...block, instructions: block.instructions.filter((at) => !isSave(at)) }));
-  const ending = { ...blocks[0], id: blocks.length, successors: [], predecessors: [] };
-  const facts = liveness({ ...fn, blocks: [...blocks, { ...ending, instructions: [{ op: "j", operands: [] }] }] });
-  for (const { id, instructions } of blocks) {
-    const live = facts[id].out.copy();
-    for (const at of instructions.toReversed()) {
-      if (isCall(at) && undefinedAfterCall.some((register) => live.has(register))) return false;
-      stepBack(live, at);
-    }
-  }
-  return facts[0].in.members().every((register) => allowedAtEntry.includes(register));
+/** Optimised code may have computed it anywhere, or have it from a call. */
+function writesWideResult(fn: MachineFunction): boolean {
+  const written = new Set(instructionsOf(fn).flatMap(defsOf));
+  return [RESULT, RESULT + 1, ...wideResult].every((register) => written.has(register));
+}
+
+function hasFramePointer(fn: MachineFunction): boolean {
+  return instructionsOf(fn).some(({ op, operands }) => op === "move" && operands[0] === FP && operands[1] === SP);
 }
 
 function describeEffects(
@@ -86,13 +102,12 @@ function describeEffects(
   }
 }
 
-/** Fills in every `extraUses` and `extraDefs`, and gives whether the functions follow o32. */
-export function inferConventions(functions: readonly MachineFunction[], author: Author): boolean {
-  if (author === "civicc" || (author === "unknown" && !functions.every(keepsToO32))) {
-    for (const fn of functions) describeEffects(fn, undefined);
-    return false;
-  }
+export function assumeNothing(functions: readonly MachineFunction[]): void {
+  for (const fn of functions) describeEffects(fn, undefined);
+}
 
+/** Fills in every `extraUses` and `extraDefs` of xgcc's code, and gives whether the functions follow o32. */
+export function assumeO32(functions: readonly MachineFunction[]): boolean {
   // Knowing that a function of this file ignores an argument register frees it for other work in the callers.
   const parameters = new Map<string | undefined, Register[]>();
   const callUses = (callee: string | undefined): Register[] => {
@@ -106,5 +121,12 @@ export function inferConventions(functions: readonly MachineFunction[], author: 
     if (!fn.input?.untouchable) parameters.set(fn.name, read);
   }
   for (const fn of functions) describeEffects(fn, callUses);
+  if (functions.some(usesGlobalRegister)) {
+    assumeNothing(functions);
+    return false;
+  }
+  const mayReturnWide = functions.every(hasFramePointer) ? loadsWideResult : writesWideResult;
+  for (const exit of functions.filter(mayReturnWide).flatMap(instructionsOf).filter(isReturn))
+    exit.extraUses = [...resultRegisters, ...wideResult];
   return true;
 }

@@ -26,8 +26,9 @@ function entryLabels(statements: readonly Statement[]): Set<string | undefined> 
   return names;
 }
 
-export function cutSegments(statements: readonly Statement[]): Segment[] {
-  const entries = entryLabels(statements);
+/** If `waysIn` are given, each of those labels starts a function, and `.ent` means nothing. */
+export function cutSegments(statements: readonly Statement[], waysIn?: ReadonlySet<string | undefined>): Segment[] {
+  const entries = waysIn ?? entryLabels(statements);
   const segments: Segment[] = [];
   const start = (label?: Segment["label"]): Segment => {
     segments.push({ label, code: [], data: [], rest: [] });
@@ -45,7 +46,7 @@ export function cutSegments(statements: readonly Statement[]): Segment[] {
     const wasText = section === ".text";
     if (statement.kind === "directive") {
       section = statement.name === ".section" ? statement.argument : (sectionOf(statement.name) ?? section);
-      if (statement.name === ".ent") [entered] = statement.argument.split(/[\s,]/, 1);
+      if (statement.name === ".ent" && !waysIn) [entered] = statement.argument.split(/[\s,]/, 1);
       if (statement.name === ".end") [entered, isOpen] = [undefined, false];
     }
     if (!wasText || section !== ".text") inOtherSection.add(statement);
