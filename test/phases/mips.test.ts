@@ -69,6 +69,21 @@ describe("regalloc", () => {
     expect(loop).not.toContain("($sp)");
   });
 
+  test("parks values around a rare call, rather than keep them on the stack", () => {
+    const names = Array.from({ length: 14 }, (_, index) => `v${index}`);
+    const steps = names.map((name, index) => `${name} = ${name} + ${names.at(index - 1)};`).join(" ");
+    const source = `export int main() { ${names.map((name) => `int ${name} = 1;`).join(" ")}
+      for (int i = 0, scanInt()) { ${steps} if (i == 3) printSpaces(1); } printInt(${names.join(" + ")}); return 0; }`;
+    const values = names.map(() => 1);
+    for (let trip = 0; trip < 9; trip++)
+      for (const index of names.keys()) values[index] = (values[index] + values.at(index - 1)) | 0;
+    const options = { disablePhases: ["splitloop"] };
+    const program = build(source, options);
+    expect(program("9").output).toBe(` ${values.reduce((sum, value) => (sum + value) | 0)}`);
+    // A trip is its additions, and the counter's step and two tests.
+    expect(program("10").instructions - program("9").instructions).toBeLessThanOrEqual(names.length + 4);
+  });
+
   test("keeps a value in a scratch register across a call that leaves it alone", () => {
     const source = "int g(int x) { return x + 1; } export int f(int a, int b) { return g(a) + b; }";
     expect(compile(source, { disablePhases: ["inline"] }).assembly).not.toMatch(/\$(1[6-9]|2[0-3]|30)\b/);

@@ -9,7 +9,8 @@
  *     return x;                     x3 = home;  return x3;
  *
  * A piece that fails in turn is split further: a loop into its inner loops and stretches, and a stretch into single
- * instructions. Those always find a register, so the attempts come to an end.
+ * instructions. Those always find a register, so the attempts come to an end. Before a loop's piece is split, it gets
+ * one more chance if `parking.ts` can keep it out of the way of the loop's calls.
  */
 
 import { Dominators } from "../../flow/dominators.js";
@@ -24,6 +25,7 @@ import { isFloat, isVirtual, type Register } from "../../mips/registers.js";
 import type { Span } from "../../source/file.js";
 import type { SpillAdvice } from "./assign.js";
 import { findConstants, type Home, stackSlot } from "./homes.js";
+import { findParking, makesCall } from "./parking.js";
 import { Plan, type Reference } from "./plan.js";
 
 type MachineLoop = Loop<MachineBlock>;
@@ -33,6 +35,9 @@ type MachineLoop = Loop<MachineBlock>;
  * attempts, and a load ahead of so many levels runs too seldom to matter.
  */
 const TALLEST_NEST = 4;
+
+/** Registers for which one function tries parking. Each try walks a loop, and few registers are free to be won. */
+const MOST_PARKINGS = 64;
 
 /** A register that stands in for a spilled one. */
 interface Piece {
@@ -45,6 +50,8 @@ export class Spiller implements SpillAdvice {
   private readonly constants: ReadonlyMap<Register, Instruction>;
   /** The instructions that move a piece from or to its home. */
   private readonly transfers = new Set<Instruction>();
+  /** By register that has been considered for parking, the transfers that it got. */
+  private readonly parked = new Map<Register, Instruction[]>();
   private loops: Loops<MachineBlock> | undefined;
   private readonly exits = new Map<MachineLoop, { to: MachineBlock }[]>();
   private slotCount = 0;
@@ -67,12 +74,58 @@ export class Spiller implements SpillAdvice {
 
   /** `live` describes the function as it is. */
   spill(failed: readonly Register[], live: LiveSets): void {
-    const liveNow = this.splitLoopEdges() ? findLiveSets(this.fn) : live;
+    const liveNow = this.splitLoopEdges() || this.unpark(failed) ? findLiveSets(this.fn) : live;
     const plan = new Plan();
-    for (const [register, references] of this.takeReferences(failed)) {
+    const obsolete = new Set<Instruction>();
+    for (const [register, all] of this.findReferences(failed)) {
+      const isTransfer = ({ at }: Reference): boolean => this.transfers.has(at) || this.constants.get(register) === at;
+      const references = all.filter((reference) => !isTransfer(reference));
+      if (references.length > 0 && this.park(register, references, liveNow, plan)) continue;
+      for (const { at } of all.filter(isTransfer)) obsolete.add(at);
       if (references.length > 0) this.split(register, references, liveNow, plan);
     }
+    this.remove(obsolete);
     plan.apply(this.fn);
+  }
+
+  private park(register: Register, references: readonly Reference[], live: LiveSets, plan: Plan): boolean {
+    const piece = this.pieces.get(register);
+    const loop = piece?.extent ?? (this.constants.has(register) ? undefined : this.loopAroundAll(references));
+    if (typeof loop !== "object" || !this.loops || this.parked.has(register) || this.parked.size >= MOST_PARKINGS)
+      return false;
+    if (!loop.blocks.some(makesCall)) return false;
+    const transfers: Instruction[] = [];
+    this.parked.set(register, transfers);
+    const parking = findParking(register, references, loop, this.loops, live);
+    if (!parking) return false;
+
+    const { span } = references[0].at;
+    const home = piece?.home ?? this.newHome(register, span);
+    this.pieces.set(register, { home, extent: loop });
+    for (const [model, spots] of [
+      [home.store, parking.stores],
+      [home.load, parking.loads],
+    ] as const) {
+      if (!model) continue;
+      for (const spot of spots) {
+        const transfer = this.transfer(model, register, span);
+        transfers.push(transfer);
+        spot.insert(plan, transfer);
+      }
+    }
+    return true;
+  }
+
+  /** Takes back the parking that did not help, since splitting must see where the value is needed. Says whether it had to. */
+  private unpark(failed: readonly Register[]): boolean {
+    const transfers = new Set(failed.flatMap((register) => this.parked.get(register) ?? []));
+    this.remove(transfers);
+    return transfers.size > 0;
+  }
+
+  private remove(obsolete: ReadonlySet<Instruction>): void {
+    if (obsolete.size === 0) return;
+    for (const block of this.fn.blocks) block.instructions = block.instructions.filter((at) => !obsolete.has(at));
   }
 
   /** Gives every edge into or out of a loop a block of its own, for the transfers. Says whether it had to. */
@@ -85,18 +138,16 @@ export class Spiller implements SpillAdvice {
     return loops.innerFirst.length > 0;
   }
 
-  /** Lists each register's references in order. Its transfers, or its making if it is a constant, are removed instead. */
-  private takeReferences(failed: readonly Register[]): Map<Register, Reference[]> {
+  /** Lists the instructions that name each register, in order. */
+  private findReferences(failed: readonly Register[]): Map<Register, Reference[]> {
     const references = new Map<Register, Reference[]>(failed.map((register) => [register, []]));
     for (const block of this.fn.blocks) {
-      block.instructions = block.instructions.filter((at) => {
+      for (const at of block.instructions) {
         for (const register of [...usesOf(at), ...defsOf(at)]) {
           const list = references.get(register);
-          if (list && (this.transfers.has(at) || this.constants.get(register) === at)) return false;
           if (list && list.at(-1)?.at !== at) list.push({ block, at });
         }
-        return true;
-      });
+      }
     }
     return references;
   }
