@@ -103,8 +103,17 @@ function budgetFor(hammock: Hammock, loops: SsaLoops | undefined): number {
   const wrapsSum = (sum: Value, wrapped: Value): boolean =>
     condition.args.includes(sum) && isPlainSum(sum) && isOperation(wrapped) && wrapped.args.includes(sum);
   const isMaximum = someChoice((first, second) => first === condition.args[0] && second === condition.args[1]);
-  const isDoubtful = (steersBothWays && !isMaximum) || someChoice(areOpposites) || someChoice(wrapsSum);
+  const isTally =
+    onlyAccumulates(condition, ifTrue, ifFalse) && !condition.args.some((arg) => followsCounter(arg, loops));
+  const isDoubtful = (steersBothWays && !isMaximum) || isTally || someChoice(areOpposites) || someChoice(wrapsSum);
   return isDoubtful ? budgets.doubtful : budgets.ordinary;
+}
+
+/** A mask costs least in `if (x > limit) sum = sum + x`, where no later test waits for the result. */
+function onlyAccumulates(condition: Value, ifTrue: readonly Value[], ifFalse: readonly Value[]): boolean {
+  const addsTo = (total: Value, sum: Value): boolean =>
+    total.op === "phi" && sum.op === "add" && sum.args.includes(total) && !condition.args.includes(total);
+  return ifTrue.every((it, i) => it === ifFalse[i] || addsTo(it, ifFalse[i]) || addsTo(ifFalse[i], it));
 }
 
 /** In `s = a + b; if (s >= m) s = s - m`, the terms are remainders, and the test holds every other time. */

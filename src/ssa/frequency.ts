@@ -18,7 +18,7 @@ export function isFallback(block: Block): boolean {
   const division = values.at(-1);
   if (predecessors.length !== 1 || !division || !isDivision(division)) return false;
   const [{ exit, successors }] = predecessors;
-  if (successors[1] !== block || successors[0] !== block.successors[0] || exit.args[0].op !== "ltu") return false;
+  if (successors[1] !== block || exit.args[0].op !== "ltu") return false;
   const [limit, divisor] = [exit.args[0].args[1], division.args[1]];
   return limit === divisor || limit.args.includes(divisor);
 }
@@ -45,7 +45,7 @@ export function branchProbability(loops: SsaLoops, block: Block): number {
   const rungs = rungsFrom(block);
   if (rungs > 2) return condition.op === "eq" ? 1 / (rungs + 1) : rungs / (rungs + 1);
   if (condition.op === "eq" || condition.op === "feq") return 0.35;
-  if (condition.op !== "lt") return 0.5;
+  if (condition.op !== "lt" && condition.op !== "flt" && condition.op !== "fle") return 0.5;
   const [left, right] = condition.args;
   if (isConstant(right, 0)) return 0.35;
   return isConstant(left, 0) || isConstant(left, -1) || (right.op === "const" && right.constant >= LARGE_LIMIT)

@@ -41,6 +41,14 @@ describe("ifconvert", () => {
     expectMeaning(`int i = (int) (a > 0); ${step} return s + t[i];`, (a, b, s) => s + (a < b ? a + 1 : b));
   });
 
+  test("adds up what passes a limit without a branch, but not the rare hits of an equality", () => {
+    const remarks = (condition) =>
+      build(`export int f(int[n] a, int x) { int s; int c;
+        for (int i = 0, n) if (${condition}) { s = s + a[i]; c = c + 1; } return s / c; }`).remarks.join();
+    expect(remarks("a[i] > x")).toContain("by arithmetic");
+    expect(remarks("a[i] == x")).not.toContain("by arithmetic");
+  });
+
   test("leaves a maximum, and stores to different elements", () => {
     expect(branchesIn("export int f(int a, int b) { if (a < b) return b; return a; }")).toBe(1);
     expect(branchesIn("export void f(int[n] t, int a, int b) { if (a < b) t[a] = 1; else t[b] = 2; }")).toBe(1);
