@@ -25,17 +25,20 @@ export function standardComparison(section: Section, peers: { xgcc?: Peer; gcc?:
   const xgccO2 = at(peers.xgcc, "-O2");
   const gccO2 = at(peers.gcc, "-O2");
 
-  // Tuned for MIPS I, GCC divides by constants with `div`. The R10000 is nearer to this machine.
-  const gccTuned = at(peers.gcc, "-O2", "-mtune=r10000");
+  // GCC is at its best on this machine with the whole program in view, and tuned for the R10000.
+  const gccTuned = at(peers.gcc, "-fwhole-program", "-O3", "-mtune=r10000", "-funroll-loops").map((compiler) => ({
+    ...compiler,
+    title: "tuned GCC",
+  }));
 
   switch (section) {
     case "cycles":
       return {
-        title: "The kernels",
+        title: "Beside the peers",
         machine: "out-of-order",
         metrics: allMetrics,
-        compilers: [full, ...at(peers.xgcc, "-O0"), ...xgccO2, ...gccO2, ...at(peers.gcc, "-O3"), ...gccTuned],
-        references: peers.xgcc ? [...gccO2, ...gccTuned, ...xgccO2] : [full],
+        compilers: [full, ...gccTuned, ...gccO2, ...xgccO2],
+        references: peers.xgcc ? [...gccTuned, ...gccO2, ...xgccO2] : [full],
       };
     case "inorder":
       return {

@@ -5,21 +5,20 @@ import { parseArgs } from "node:util";
 import { phases } from "../src/pipeline.js";
 import { type Metric, measureColumn, type Setup } from "./columns.js";
 import { type Comparison, phaseComparison, sections, standardComparison } from "./comparisons.js";
-import { kernels } from "./kernels.js";
+import { kernelsOf, sets } from "./kernels.js";
 import { modernGccCommand, modernGccPeer, xgccPeer } from "./peers.js";
 import { findSimpleScalar } from "./simplescalar.js";
 import { figureTable } from "./table.js";
 
-const usage = `Usage: npm run bench -- [KERNEL...] [options]
+const usage = `Usage: npm run bench -- [PROGRAM...] [options]
 
+  --set=${sets.join("|")}  which folder of programs; kernels by default
   --only=${sections.join("|")}  one section: beside the peers, on the in-order machine, or with checks
   --disable-phase=A,B           the ratio to the whole compiler without these phases; --only sets the conditions
   --keep=DIR                    leave every assembly file in DIR, the peers' too
 
 XGCC names SimpleScalar's xgcc, and SIMPLESIM the folder of its simulators. Without them, the built-in
-simulator counts instructions. Measurements are cached in node_modules/.cache/civicc-bench.
-
-Kernels: ${kernels.map((kernel) => kernel.name).join(" ")}`;
+simulator counts instructions. Measurements are cached in node_modules/.cache/civicc-bench.`;
 
 const captions: Record<Metric, string> = {
   cycles: "Cycles",
@@ -41,15 +40,17 @@ function readCommandLine() {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
+      set: { type: "string", default: "kernels" },
       only: { type: "string" },
       "disable-phase": { type: "string", multiple: true, default: [] },
       keep: { type: "string" },
       help: { type: "boolean" },
     },
   });
+  const kernels = kernelsOf(oneOf("set", sets, values.set));
   const kernelNames = kernels.map((kernel) => kernel.name);
   const phaseNames = phases.map((phase) => phase.name);
-  const chosen = positionals.map((name) => oneOf("kernel", kernelNames, name));
+  const chosen = positionals.map((name) => oneOf("program", kernelNames, name));
   return {
     help: values.help,
     keep: values.keep,

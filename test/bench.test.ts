@@ -2,7 +2,7 @@
 
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { kernels } from "../bench/kernels.js";
+import { kernels, kernelsOf, sets } from "../bench/kernels.js";
 import { run } from "../src/index.js";
 import { xgcc } from "./support/machines.js";
 
@@ -10,7 +10,7 @@ describe.each([
   { name: "by default", options: {} },
   { name: "with checks", options: { checks: true } },
 ])("a benchmark kernel, $name", ({ options }) => {
-  test.each(kernels)("$name", ({ civic, input, expected }) => {
+  test.each(sets.flatMap(kernelsOf))("$name", ({ civic, input, expected }) => {
     const result = run(civic, { ...options, input, instructionLimit: 100_000_000 });
     expect(result).toMatchObject({ diagnostics: [], output: expected, errorOutput: "", exitStatus: 0 });
   });
