@@ -6,7 +6,7 @@
  * Start with grammar/civic.ohm, which Ohm matches, and parse/build.ts, which makes a node for each rule. The two could
  * parse a whole file at once. This file hands them one declaration or statement at a time (parse/pieces.ts), so that
  * a syntax error costs only its own piece, and so that pieces of one shape are matched only once (parse/shapes.ts).
- * What is in parse/errors/ matters only to a program that is at fault.
+ * parse/errors/ checks the pairing of braces and the order within a body, and explains what does not match.
  */
 
 import type { Program } from "../ast/nodes.js";
@@ -111,7 +111,7 @@ class Parser {
 
   /** Adds the piece to its scope if it is sound, and gives the position at which to go on. */
   private piece(piece: Piece, scope: Scope): number {
-    // A token with no text stands for a body with unbalanced braces, which has been reported.
+    // `balanceBraces` leaves a token with no text where it has reported a faulty body and cut it out.
     if (piece.tokens.some((token) => token.text === "")) {
       skip(scope, seeminglyDeclared(piece.tokens));
       return endOf(piece);

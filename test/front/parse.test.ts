@@ -117,6 +117,7 @@ describe("a faulty statement gives one error, which names the cause", () => {
     ["int p⟦,⟧ q; p = q;", "a declaration of its own"],
     ["int ⟦*⟧p;", "no pointers"],
     ["⟦double⟧ d; d = 1.0;", "write 'float'"],
+    ["⟦double⟧[3] d;", "write 'float'"],
     ["⟦const⟧ int k = 1; put(k);", "no 'const'"],
     ["⟦flaot⟧ y;", "did you mean 'float'?"],
     ["⟦retrun⟧ 0;", "did you mean 'return'?"],

@@ -1,6 +1,6 @@
 /**
- * A cache in front of Ohm, which is slow and spends much stack. It changes no tree: test/front/grammar.test.ts compares
- * with a plain match of the whole file.
+ * Builds bracketed expressions innermost first, and remembers Ohm's answers by shape, since Ohm is slow and spends much
+ * stack. It changes no tree: test/front/grammar.test.ts compares with a plain match of the whole file.
  *
  * With `x` for each name and `0` for each number, CiviC is still CiviC, and parses the same way. Few such shapes occur,
  * so Ohm sees each once, and the actions run on its remembered tree with the real tokens. An expression in parentheses
@@ -68,7 +68,10 @@ export function match(tokens: readonly Token[], rule: StartRule, reporter: Repor
   return "failedAt" in shortened ? matchAs[rule](tokens) : shortened;
 }
 
-/** Builds the items between brackets and commas, innermost first, and leaves a number in the place of each. */
+/**
+ * Builds the items between brackets and commas, innermost first, and leaves a number in the place of each.
+ * If one is at fault it gives up and returns the tokens as they are, for the full match to find the fault.
+ */
 function shorten(tokens: readonly Token[], reporter: Reporter): readonly Part[] {
   const parts: Part[] = [];
   /** For each open bracket, where its latest item starts in `parts`. An array literal also gathers its elements. */

@@ -134,7 +134,7 @@ function knownHabit({ tokens, scene, token, previous }: Fault): SourceError | un
   return new SourceError(blamed, fill(habit.message), { hint: habit.hint && fill(habit.hint) });
 }
 
-const startsStatement = /‸(x [=(]|if|else|while|do|for|return|int|float|bool|void|export|extern)/;
+const startsStatement = /‸(x [=(]|(if|else|while|do|for|return|int|float|bool|void|export|extern)\b)/;
 
 /** A `;` would fit, and what follows looks like the start of something new. */
 function unfinishedLine({ fits, token, previous, scene }: Fault): SourceError | undefined {
@@ -151,11 +151,14 @@ const nearestTypes: Readonly<Record<string, string>> = {
 
 /** Two names in a row: the first was meant as a type or a keyword. */
 function unknownType({ tokens, failedAt, fits }: Fault): SourceError | undefined {
-  const at = fits("int") ? failedAt : failedAt - 1;
+  // `double[3] a` goes well as an element of an array, up to its name.
+  const isArray = tokens[failedAt - 1]?.text === "]" && Object.hasOwn(nearestTypes, tokens[0].text);
+  const at = isArray ? 0 : fits("int") ? failedAt : failedAt - 1;
   const [word, next] = [tokens[at], tokens.at(at + 1)];
   if (!word || !isName(word) || fits("+")) return undefined;
   const nearKeyword = suggest(word.text, keywords);
-  if (next?.gap !== "space" || !(next.kind === "word" || (next.kind === "number" && nearKeyword))) return undefined;
+  const leadsName = next?.gap === "space" && (next.kind === "word" || (next.kind === "number" && nearKeyword));
+  if (!leadsName && !(next?.text === "[" && Object.hasOwn(nearestTypes, word.text))) return undefined;
   if (!foreignWords.test(word.text)) {
     if (at > 0 && /^(int|float|bool|void|\])$/.test(tokens[at - 1].text)) return undefined;
     return new SourceError(word, `'${word.text}' is not a type or a keyword`, { hint: nearKeyword });
@@ -175,7 +178,7 @@ function misplaced({ tokens, fits, token, previous, scene, rule }: Fault): Sourc
   if (token.text === "=" && fits("==")) {
     return new SourceError(token, "an assignment cannot be part of an expression", { hint: "write '==' to compare" });
   }
-  if (rule === "Declaration" && /^‸(x [=([]|if|while|do|for|return)/.test(scene)) {
+  if (rule === "Declaration" && /^‸(x [=([]|(if|while|do|for|return)\b)/.test(scene)) {
     return new SourceError(token, "a statement must be inside a function");
   }
   if (fits("if") && previous && /‸(int|float|bool) [x[]/.test(scene)) {
