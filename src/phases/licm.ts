@@ -9,7 +9,6 @@ import { append } from "../ssa/edit.js";
 import { estimateFrequencies } from "../ssa/frequency.js";
 import { isOperation, mayFault, type SsaFunction, type Value } from "../ssa/ir.js";
 import { findLoops, isInvariant, mayHaveLoops, preheaderOf, type SsaLoop, type SsaLoops } from "../ssa/loops.js";
-import { isAlwaysValid } from "../ssa/memory.js";
 import { certainValues, LoopMemory } from "../ssa/motion.js";
 import type { Compilation } from "./compilation.js";
 
@@ -17,12 +16,18 @@ export function licm(fn: SsaFunction, compilation: Compilation): void {
   if (!mayHaveLoops(fn)) return;
   const loops = findLoops(fn);
   const frequencies = estimateFrequencies(loops);
-  for (const loop of loops.innerFirst) hoistFrom(loop, loops, frequencies, compilation);
+  for (const loop of loops.innerFirst) hoistFrom(fn, loop, loops, frequencies, compilation);
 }
 
-function hoistFrom(loop: SsaLoop, loops: SsaLoops, frequencies: readonly number[], { remark }: Compilation): void {
+function hoistFrom(
+  fn: SsaFunction,
+  loop: SsaLoop,
+  loops: SsaLoops,
+  frequencies: readonly number[],
+  { remark }: Compilation,
+): void {
   const preheader = preheaderOf(loop);
-  const memory = new LoopMemory(loop);
+  const memory = new LoopMemory(fn, loops, loop);
   const canMove = (value: Value): boolean => {
     if (!isOperation(value) && value.op !== "load" && value.op !== "check") return false;
     if (!value.args.every((arg) => isInvariant(loops, loop, arg))) return false;
@@ -38,7 +43,7 @@ function hoistFrom(loop: SsaLoop, loops: SsaLoops, frequencies: readonly number[
     const isWorthIt = frequencies[block.id] >= frequencies[preheader.id];
     for (const value of block.values) {
       if (value.block !== block || !isWorthIt || !canMove(value)) continue;
-      const isSafe = value.op === "load" ? isAlwaysValid(value) : value.op !== "check" && !mayFault(value);
+      const isSafe = value.op === "load" ? memory.isValidOnEntry(value) : value.op !== "check" && !mayFault(value);
       if (isSafe) hoist(value);
       else remark(value.span, `did not hoist ${describe(value)}: it could fault, and the loop may never reach it`);
     }

@@ -11,7 +11,7 @@ import { append, splitEdge } from "../ssa/edit.js";
 import { estimateFrequencies } from "../ssa/frequency.js";
 import type { Block, Call, MemoryAccess, SsaFunction, Value, Variable } from "../ssa/ir.js";
 import { findLoops, isInvariant, mayHaveLoops, preheaderOf, type SsaLoop, type SsaLoops } from "../ssa/loops.js";
-import { effectsOf, isAlwaysValid, type Place } from "../ssa/memory.js";
+import { effectsOf, type Place } from "../ssa/memory.js";
 import { certainValues, LoopMemory } from "../ssa/motion.js";
 import { getVariable, setVariable, variablesToSsa } from "../ssa/variables.js";
 import type { Compilation } from "./compilation.js";
@@ -39,7 +39,7 @@ export function loopvars(fn: SsaFunction, { remark }: Compilation): void {
   };
   // Outer loops go first, so that a word stays in its register for as long as it can.
   for (const loop of loops.innerFirst.toReversed()) {
-    const memory = new LoopMemory(loop);
+    const memory = new LoopMemory(fn, loops, loop);
     const promotions = choose(loops, loop, memory, frequencyOf);
     if (promotions.size === 0) continue;
     const preheader = preheaderOf(loop);
@@ -94,7 +94,9 @@ function choose(
   memory: LoopMemory,
   frequencyOf: (value: Value) => number,
 ): Map<Value, Promotion> {
-  const certain = new Set(certainValues(loops, loop));
+  const certainlyUsed = new Set<Value>();
+  for (const { op, args } of certainValues(loops, loop))
+    if (op === "load" || op === "store") certainlyUsed.add(args[0]);
   const promotions = new Map<Value, Promotion>();
   const total = (values: readonly Value[]): number => values.reduce((sum, value) => sum + frequencyOf(value), 0);
   const pays = ({ place, args }: MemoryAccess): boolean => {
@@ -107,7 +109,8 @@ function choose(
     const [address, stored] = store.args;
     if (!stored || promotions.has(address) || promotions.size === MOST_PER_LOOP || !isInvariant(loops, loop, address))
       continue;
-    if (!(isAlwaysValid(store) || certain.has(store)) || !memory.isOnlyWayTo(store) || !pays(store)) continue;
+    const isValid = certainlyUsed.has(address) || memory.isValidOnEntry(store);
+    if (!isValid || !memory.isOnlyWayTo(store) || !pays(store)) continue;
     promotions.set(address, { store, variable: { name: store.place.name, type: stored.type } });
   }
   return promotions;
@@ -118,5 +121,6 @@ function redirect(fn: SsaFunction, value: Value, promotions: ReadonlyMap<Value, 
   if (!variable) return value;
   if (value.op === "store") return setVariable(fn, variable, value.args[1]);
   value.replacement = getVariable(fn, variable);
+  value.replacement.block = value.block;
   return value.replacement;
 }

@@ -24,6 +24,7 @@ import {
 } from "../../ssa/ir.js";
 import { asInduction, findLoops, type SsaLoop, type SsaLoops } from "../../ssa/loops.js";
 import { type Operator, operators } from "../../ssa/operators.js";
+import { mostTrips, NEAR_BYTES } from "../../ssa/sweeps.js";
 import { anything, Cell, type Formula, MODEST } from "./cells.js";
 import { Contents, cellFor } from "./contents.js";
 
@@ -57,9 +58,6 @@ const atLeast: Formula = (x, y) => clip(x, y[0], INT_MAX);
 const within: Formula = (x, y) => clip(x, y[0], y[1]);
 const unequal: Formula = (x, y) => (y[0] === y[1] ? without(x, y[0]) : x);
 const belowUnsigned: Formula = (x, y) => (y[0] >= 0 ? clip(x, 0, y[1] - 1) : x);
-
-/** The constant in an element's address is no larger than this, nor is the distance that an address moves in a trip. */
-const NEAR_BYTES = 2 ** 20;
 
 /**
  * An index lies in its array, unless it is so large that the address has wrapped around. The limits are loose on
@@ -199,7 +197,7 @@ class Equations {
       const induction = asInduction(this.loops, loop, phi);
       const neverWraps = phi.variable?.isCounter ?? false;
       if (induction && (neverWraps || induction.step.op === "const")) {
-        if (!neverWraps) trips ??= this.mostTrips(loop);
+        if (!neverWraps) trips ??= mostTrips(new Evolution(this.fn, this.loops, loop)) ?? ENDLESS;
         const reach = new Cell(
           [this.cellOf(induction.start), this.cellOf(induction.step)],
           reaching(neverWraps, trips),
@@ -208,20 +206,6 @@ class Equations {
       }
       this.shared.cells.set(phi, this.cellOf(phi));
     }
-  }
-
-  /** An address that moves on every trip leaves even the largest array in the end. */
-  private mostTrips(loop: SsaLoop): number {
-    const evolution = new Evolution(this.fn, this.loops, loop);
-    for (const block of loop.blocks) {
-      if (this.loops.of(block) !== loop || !evolution.isOnEveryTrip(block)) continue;
-      for (const value of block.values) {
-        if (value.op !== "load" && value.op !== "store") continue;
-        const step = Math.abs(evolution.stepOf(value.args[0]) ?? Infinity);
-        if (step < NEAR_BYTES) return Math.ceil((ARRAY_LENGTH_LIMIT * value.place.bytes) / step);
-      }
-    }
-    return ENDLESS;
   }
 }
 

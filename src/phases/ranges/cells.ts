@@ -119,7 +119,11 @@ export class Cell {
     const limits = new Set(USUAL_LIMITS);
     const atMost = ({ isSolved, interval }: Cell): Interval => (isSolved && interval) || ANY_INT;
     for (const { formula, inputs } of group) {
-      const [low, high] = formula?.(atMost(inputs[0]), atMost(inputs[inputs.length - 1])) ?? ANY_INT;
+      if (!formula) continue;
+      const right = atMost(inputs[inputs.length - 1]);
+      const [low, high] = formula(atMost(inputs[0]), right) ?? ANY_INT;
+      // A counter cannot get past a number that a test takes out, as `x != 9` does.
+      if (right[0] === right[1] && !formula(right, right)) limits.add(right[0]);
       if (low > MODEST[0]) limits.add(low).add(low - 1);
       if (high < INT_MAX - 1) limits.add(high).add(high + 1);
     }
