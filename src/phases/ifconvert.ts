@@ -5,32 +5,23 @@
  *     if (a[i] > x) n = n + 1;       →     n = n + (x < a[i]);
  *     y = c ? a : b;                 →     y = b + ((a - b) & -c);
  *
- * The question is which branches the machine will mispredict; `budgetFor` guesses that from what they test.
+ * The question is which branches the machine will mispredict; `ifconvert/budget.ts` guesses that from what they test.
+ * First, `ifconvert/bounds.ts` makes one branch of the two that test a range.
  */
 
 import { append, decideBranch, incomingValues, removeUnreachableBlocks } from "../ssa/edit.js";
 import { Emitter } from "../ssa/emitter.js";
-import { type Block, isConstant, isOperation, type SsaFunction, type Value } from "../ssa/ir.js";
-import { analyzeFlow, isInvariant, mayHaveLoops, type SsaLoops } from "../ssa/loops.js";
+import { type Block, isOperation, type SsaFunction, type Value } from "../ssa/ir.js";
+import { analyzeFlow, mayHaveLoops } from "../ssa/loops.js";
 import { cfg } from "./cfg.js";
 import type { Compilation } from "./compilation.js";
-import { followsCounter, mergeBounds } from "./ifconvert/bounds.js";
-import { areOpposites, choose, isMirrored } from "./ifconvert/choice.js";
-
-/** The operations that a branch is worth. A misprediction costs about ten cycles, and a good guess next to nothing. */
-const budgets = { ordinary: 2, range: 4, recurring: 6, doubtful: 8, erratic: 12, invariant: 20 };
+import { mergeBounds } from "./ifconvert/bounds.js";
+import { budgetFor } from "./ifconvert/budget.js";
+import { choose } from "./ifconvert/choice.js";
+import { findHammock, type Hammock } from "./ifconvert/hammock.js";
 
 /** Each round can convert the branches around those of the round before. */
 const MOST_ROUNDS = 3;
-
-const cheapOperators = new Set(["add", "sub", "and", "or", "xor", "shl", "shr", "shru", "lt", "ltu", "eq", "ne"]);
-
-/** A branch whose two ways meet again at once. A way is its block, or the head itself if it goes straight there. */
-interface Hammock {
-  readonly head: Block;
-  readonly ways: readonly Block[];
-  readonly join: Block;
-}
 
 export function ifconvert(fn: SsaFunction, { remark }: Compilation): void {
   mergeBounds(fn);
@@ -48,83 +39,6 @@ export function ifconvert(fn: SsaFunction, { remark }: Compilation): void {
     if (!converted.some(({ predecessors }) => predecessors.length === 1)) return;
     cfg(fn);
   }
-}
-
-function findHammock(head: Block): Hammock | undefined {
-  // A float comparison sets a flag that only a branch can read.
-  if (head.exit.op !== "branch" || head.exit.args[0].op.startsWith("f")) return undefined;
-  const isArm = ({ predecessors, exit, values, phis }: Block): boolean =>
-    predecessors.length === 1 &&
-    exit.op === "jump" &&
-    phis.length === 0 &&
-    values.every(({ op }) => cheapOperators.has(op) || op === "store");
-  const [join, otherJoin] = head.successors.map((next) => (isArm(next) ? next.successors[0] : next));
-  const ways = head.successors.map((next) => (isArm(next) ? next : head));
-  return join === otherJoin ? { head, ways, join } : undefined;
-}
-
-/** As arithmetic, a choice among invariants can leave its loop. */
-function isInvariantChoice(loops: SsaLoops, { head, ways, join }: Hammock): boolean {
-  const loop = loops.of(head);
-  const known = new Map<Value, boolean>();
-  const staysPut = (value: Value): boolean => {
-    if (!loop || isInvariant(loops, loop, value)) return loop !== undefined;
-    if (!known.has(value) && known.set(value, false).size < budgets.invariant)
-      known.set(value, cheapOperators.has(value.op) && value.args.every(staysPut));
-    return known.get(value) === true;
-  };
-  const [ifTrue, ifFalse] = ways.map((way) => incomingValues(way, join));
-  return (
-    staysPut(head.exit.args[0]) && ifTrue.every((it, i) => it === ifFalse[i] || (staysPut(it) && staysPut(ifFalse[i])))
-  );
-}
-
-function budgetFor(hammock: Hammock, loops: SsaLoops | undefined): number {
-  if (loops && isInvariantChoice(loops, hammock)) return budgets.invariant;
-  const { head, ways, join } = hammock;
-  const [condition] = head.exit.args;
-  const [ifTrue, ifFalse] = ways.map((way) => incomingValues(way, join));
-  const someChoice = (test: (first: Value, second: Value) => boolean): boolean =>
-    ifTrue.some((value, index) => test(value, ifFalse[index]) || test(ifFalse[index], value));
-
-  // Low bits are as good as random. Most of what a mirrored test needs is invariant, and will leave the loop.
-  const tested = condition.op === "eq" || condition.op === "ne" ? condition.args[0] : condition;
-  if (someChoice(isMirrored)) return budgets.erratic;
-  if (tested.op === "and") {
-    // If the choice decides the next trip's test, every trip waits for all of it.
-    const steersItself = join.phis.some((phi) => tested.args[0].op === "phi" && tested.args[0].args.includes(phi));
-    return steersItself ? budgets.recurring : budgets.erratic;
-  }
-  if (condition.op === "ltu") return budgets.range;
-  if (condition.op !== "lt") return budgets.ordinary;
-
-  // A maximum is predicted well enough, also in dynamic programming. A comparison that steers two ways, as in a merge, is not.
-  const steersBothWays = !ways.includes(head) && !condition.args.some((arg) => isSteady(arg, loops));
-  const wrapsSum = (sum: Value, wrapped: Value): boolean =>
-    condition.args.includes(sum) && isPlainSum(sum) && isOperation(wrapped) && wrapped.args.includes(sum);
-  const isMaximum = someChoice((first, second) => first === condition.args[0] && second === condition.args[1]);
-  const isTally =
-    onlyAccumulates(condition, ifTrue, ifFalse) && !condition.args.some((arg) => followsCounter(arg, loops));
-  const isDoubtful = (steersBothWays && !isMaximum) || isTally || someChoice(areOpposites) || someChoice(wrapsSum);
-  return isDoubtful ? budgets.doubtful : budgets.ordinary;
-}
-
-/** A mask costs least in `if (x > limit) sum = sum + x`, where no later test waits for the result. */
-function onlyAccumulates(condition: Value, ifTrue: readonly Value[], ifFalse: readonly Value[]): boolean {
-  const addsTo = (total: Value, sum: Value): boolean =>
-    total.op === "phi" && sum.op === "add" && sum.args.includes(total) && !condition.args.includes(total);
-  return ifTrue.every((it, i) => it === ifFalse[i] || addsTo(it, ifFalse[i]) || addsTo(ifFalse[i], it));
-}
-
-/** In `s = a + b; if (s >= m) s = s - m`, the terms are remainders, and the test holds every other time. */
-function isPlainSum({ op, args }: Value): boolean {
-  if (op === "shl") return isConstant(args[1], 1);
-  return (op === "add" || op === "sub") && args.every((term) => term.op !== "const" && term.op !== "mul");
-}
-
-/** A constant or a counter lies on the same side of nearly all that it is compared with. */
-function isSteady(value: Value, loops: SsaLoops | undefined): boolean {
-  return value.op === "const" || followsCounter(value, loops);
 }
 
 /** What a way stores and what it brings to the join, computed afresh so that the two ways share their equal parts. */
