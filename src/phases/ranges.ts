@@ -2,6 +2,7 @@
  * Works out the range of every integer from its operands, the branches above it and the way that loops count, much as
  * Go's `prove` pass does. It then drops the checks and branches whose outcome is certain, marks the divisions that
  * need no care for signs, and lets a loop that counts by one test for equality, which is a single instruction.
+ * `ranges/remainders.ts` does away with the remainders that only wrap an index around.
  * What comes from around a loop, from other functions or from memory is bounded first, in `ranges/bounds.ts`.
  *
  *     for (int i = 0, n)                     i = 0;

@@ -6,7 +6,7 @@ import { type Operator, operators } from "./operators.js";
 export type Interval = readonly [low: number, high: number];
 
 export const ANY_INT: Interval = [INT_MIN, INT_MAX];
-export const BOOLEAN: Interval = [0, 1];
+const BOOLEAN: Interval = [0, 1];
 
 export function fitsInt(interval: Interval): boolean {
   return interval[0] >= INT_MIN && interval[1] <= INT_MAX;

@@ -66,6 +66,9 @@ const belowUnsigned: Formula = (x, y) => (y[0] >= 0 ? clip(x, 0, y[1] - 1) : x);
 const asIndex: Formula = (x) =>
   x[0] >= MODEST[0] && x[1] <= MODEST[1] ? clip(x, -NEAR_BYTES, ARRAY_LENGTH_LIMIT + NEAR_BYTES) : x;
 
+/** So many trips take a counter through every int. */
+const ENDLESS = 2 ** 32;
+
 class Equations {
   private readonly loops: SsaLoops;
   /** By id: the cell that describes a value where the walk is. */
@@ -208,9 +211,6 @@ class Equations {
     }
   }
 }
-
-/** So many trips take a counter through every int. */
-const ENDLESS = 2 ** 32;
 
 function reaching(neverWraps: boolean, trips = ENDLESS): Formula {
   return (start, step) => {

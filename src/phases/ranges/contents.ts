@@ -5,13 +5,14 @@
 
 import { runtimeSymbol } from "../../source/linkage.js";
 import { originOf } from "../../ssa/addresses.js";
-import { ANY_INT, BOOLEAN, hull, type Interval } from "../../ssa/intervals.js";
+import { ANY_INT, hull, type Interval } from "../../ssa/intervals.js";
 import { isInFrame, type MemoryAccess, type Storage, type Value } from "../../ssa/ir.js";
 import { initialContent, type Place } from "../../ssa/memory.js";
 import { anything, Cell } from "./cells.js";
 
 const zero = Cell.fixed([0, 0]);
-const boolean = Cell.fixed(BOOLEAN);
+/** A local array of bools that was never assigned can hold more than 0 and 1. */
+const anyByte = Cell.fixed([0, 0xff]);
 
 export class Contents {
   private readonly loaded = new Map<Place, Cell>();
@@ -22,7 +23,7 @@ export class Contents {
 
   load({ place, args }: MemoryAccess): Cell {
     this.mention(place, args[0]);
-    if (place.bytes === 1) return boolean;
+    if (place.bytes === 1) return anyByte;
     return place.isShared || place.kind === "localArray" ? anything : cellFor(this.loaded, place);
   }
 
