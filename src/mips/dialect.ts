@@ -54,9 +54,9 @@ function machineShownBy(code: string): TargetName {
   if (signs.pisa.test(code)) return "xgcc";
   const called = signs.libraryCall.exec(code)?.[1];
   const needsLibrary = called !== undefined && !new RegExp(String.raw`\b${called}[ \t]*:`).test(code);
-  if (signs.systemCall.test(code) || signs.mars.test(code)) return "spim";
-  if (!signs.registerName.test(code)) return "xgcc";
-  return needsLibrary ? "linux" : "spim";
+  const hasNames = signs.registerName.test(code);
+  if (needsLibrary) return hasNames ? "linux" : "xgcc";
+  return hasNames || signs.systemCall.test(code) || signs.mars.test(code) ? "spim" : "xgcc";
 }
 
 /** `chosen` overrules the machine that the text shows. */

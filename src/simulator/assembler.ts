@@ -206,7 +206,7 @@ export class ObjectFile {
     } else if (isDataDirective(directive)) {
       if (this.section === ".text")
         throw new AssemblyError("the simulator takes no data in .text; write .data before it");
-      const { alignment, values } = encodeData(directive, argument, this.dialect.isRelaxed);
+      const { alignment, values } = encodeData(directive, argument, this.dialect);
       this.addData(this.isPacked ? 1 : alignment, values, origin);
     } else if (
       !ignored.test(directive) ||

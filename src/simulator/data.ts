@@ -1,5 +1,6 @@
 /** The directives that hold data, and their bytes. */
 
+import { type Dialect, isForSpim } from "../mips/dialect.js";
 import { AssemblyError, type Expression, parseExpression } from "../mips/parser.js";
 
 const widths = new Map(Object.entries({ byte: 1, half: 2, short: 2, word: 4, long: 4, float: 4, double: 8 }));
@@ -23,6 +24,11 @@ function stringsIn(argument: string): string[] {
   const string = /"((?:[^"\\]|\\.)*)"[\s,]*/gs;
   if (argument.replace(string, "") !== "") throw new AssemblyError("expected a string in double quotes");
   return Array.from(argument.matchAll(string), ([, body]) => body);
+}
+
+/** To SPIM a backslash is itself, unless it starts one of a few escapes. Two of them are two. */
+function asEscapedFor(dialect: Dialect, body: string): string {
+  return isForSpim(dialect) && !dialect.needsMars ? body.replace(/\\(?![nt"0-3])/g, "\\\\") : body;
 }
 
 function stringBytes(body: string, terminated: boolean): Uint8Array {
@@ -51,12 +57,16 @@ function numberBytes(type: string, width: number, text: string): Uint8Array | Ex
 export function encodeData(
   directive: string,
   argument: string,
-  canRepeat: boolean,
+  dialect: Dialect,
 ): { alignment: number; values: (Uint8Array | Expression)[] } {
   const type = directive.slice(1);
   const width = widths.get(type);
   if (width === undefined)
-    return { alignment: 1, values: stringsIn(argument).map((body) => stringBytes(body, type !== "ascii")) };
+    return {
+      alignment: 1,
+      values: stringsIn(argument).map((body) => stringBytes(asEscapedFor(dialect, body), type !== "ascii")),
+    };
+  const canRepeat = dialect.isRelaxed;
   const values = (argument === "" && canRepeat ? [] : argument.split(",")).flatMap((item) => {
     const [text, times = "1"] = canRepeat ? item.split(":") : [item];
     if (count(times) > MOST_REPEATS) throw new AssemblyError(`a value can be repeated ${MOST_REPEATS} times at most`);

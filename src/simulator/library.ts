@@ -206,11 +206,8 @@ for (const [name, compute] of Object.entries<(x: number, y: number) => number>(m
 
 const returnFromMain: Native = (_, { cpu }) => leave(cpu.registers[RESULT]);
 
-/** SPIM ignores the result of `main`. */
-const returnToSpim: Native = () => leave(0);
-
 const outOfMemory: Native = (values) => {
   throw new Fault(`out of memory: an array of ${values.word()} elements is too large`);
 };
 
-export const natives = { library, returnFromMain, returnToSpim, outOfMemory };
+export const natives = { library, returnFromMain, outOfMemory };

@@ -54,10 +54,10 @@ function place({ file, line }: Location): string {
   return `${file}:${line}`;
 }
 
-/** Whether the first code cannot be a function, since nothing could call it. */
-function startsAtTop({ code, definitions }: ObjectFile): boolean {
+/** Whether it is meant for MARS to start at its first instruction, though it has a `main`. */
+function startsAtTop({ definitions, dialect, globals }: ObjectFile): boolean {
   const labels = [...definitions].filter(([, { section, offset }]) => section === ".text" && offset === 0);
-  return code.length > 0 && labels.every(([name]) => /^_*start$/.test(name));
+  return (dialect.needsMars && !globals.has("main")) || labels.every(([name]) => /^_*start$/.test(name));
 }
 
 function platformOf(objects: readonly ObjectFile[]): Platform {
@@ -107,7 +107,7 @@ class Linker {
     const main = this.entryAddress();
     if (main === undefined)
       this.report("main", start, "there is no 'main' to run; a program starts at 'export int main()'");
-    const finish = this.nativeAddress(platform === "library" ? natives.returnFromMain : natives.returnToSpim);
+    const finish = this.nativeAddress(natives.returnFromMain);
     if (main === undefined || this.diagnostics.length > 0) return undefined;
 
     if (platform === "library") startLibrary(memory);

@@ -79,6 +79,8 @@ function assist(process: Process, executable: Executable, system: SystemCalls): 
   const [b, c] = [code[pc + 2], code[pc + 3]];
   switch (code[pc]) {
     case Op.Native:
+      // Without a library this is the return from `main`, whose result SPIM ignores.
+      if (platform !== "library") throw new Exit(0);
       callNative(natives[code[pc + 1]], process);
       cpu.executed++;
       break;

@@ -87,6 +87,13 @@ describe.each([
         ),
         "24 24 -255 1 -65280 2 -256 -256 ",
       ],
+      ["lo after a division by zero", printing("li $t0,7; mult $t0,$t0; div $t0,$zero; mflo $a0"), "49 "],
+      ["a return from main with $sp astray", `main: addi $sp,$sp,-4; li $a0,1; ${show}; jr $ra`, "1 "],
+      [
+        "backslashes in a string",
+        String.raw`.data; s: .asciiz "/\\_\t\"\n"; .text; main: la $a0,s; li $v0,4; syscall; ${exit}`,
+        '/\\\\_\t"\n',
+      ],
       [
         "floats as SPIM prints them",
         `main: li.s $f1,0.1; add.s $f12,$f1,$f1; li $v0,2; syscall; li.d $f12,0.1; li $v0,3; syscall; ${exit}`,
@@ -104,10 +111,11 @@ describe.each([
          .macro call(%f); jal %f; .end_macro
          .macro unless(%r, %to); beqz %r, %to; .end_macro
          .macro count(%n); li $a0,0; L: addi $a0,$a0,1; blt $a0,%n,L; .end_macro
+         .macro tick; .data; n: .word 0; .text; lw $a0,n; addi $a0,$a0,1; sw $a0,n; .end_macro
          l.s $f12,x; li $v0,2; syscall; l.s $f12,x+4; syscall
-         ${printing("call(f)", "unless($0, on); li $a0,9; on: nop", "count(3)", "andi $a0,$a0,0x10001", "li $a0,1; li $a1,42; li $v0,40; syscall; li $a1,100; li $v0,42; syscall")}
+         ${printing("call(f)", "unless($0, on); li $a0,9; on: nop", "count(3)", "li $t0,0; top: tick; bge $t0,2,out; addi $t0,$t0,1; j top; out: nop", "andi $a0,$a0,0x10001", "li $a0,1; li $a1,42; li $v0,40; syscall; li $a1,100; li $v0,42; syscall")}
          f: li $a0,4; jr $ra`,
-        "0.11.0E104 32 3 0 30 ",
+        "0.11.0E104 32 3 3 0 30 ",
       ],
     ],
   ],
@@ -122,6 +130,17 @@ describe.each([
       for (const version of versions()) expect(runOn(machine, version)).toMatchObject({ output, messages: "" });
     });
   });
+});
+
+test("SPIM reads a number by the line, and leaves what a string has no room for", () => {
+  const readString = "la $a0,room; li $a1,4; li $v0,8; syscall; li $v0,4; syscall";
+  const [readInt, readCharacter] = [5, 12].map((number) => `li $v0,${number}; syscall; move $a0,$v0`);
+  const text = lines(
+    `.data; room: .space 4; .text; ${printing(`${readString}; ${readString}; ${readInt}`, readCharacter, readInt)}`,
+  );
+  const [input, output] = ["hello\n 42 x\nq17\n", "hello\n42 113 17 "];
+  expect(simulated(text, input).output).toBe(output);
+  if (!spim.missing) expect(spim.run([{ name: "a.s", text }], input).output).toBe(output);
 });
 
 describe("the output reads like the input", () => {

@@ -53,7 +53,7 @@ export function plainOperand(text: string, hasOctal: boolean): string {
   const plain = text
     .replace(/'((?:[^'\\]|\\[0-7]{3}|\\.))'/g, (_, body) => `${characterCode(body)}`)
     .replace(/(?<![\w.$])\$[\w.$]+/g, (name) => {
-      if (/^\$([a-z]?\d+|[A-KM-Z]\d|[a-z]{2})$/.test(name) && !isRegisterText(name)) {
+      if (/^\$([afkrstvAFKRSTV]?\d+|[a-z]{2})$/.test(name) && !isRegisterText(name)) {
         throw new AssemblyError(`there is no register '${name}'`);
       }
       return numbered.get(name) ?? name;

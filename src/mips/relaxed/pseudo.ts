@@ -91,6 +91,8 @@ const expansions = new Map<string, Expansion | Expansion[]>(Object.entries<Expan
   bgezal: (value, label) => `bltz ${value},${ONWARD}; jal ${label}`,
   bltzal: (value, label) => `bgez ${value},${ONWARD}; jal ${label}`,
   jalr: [(link, to) => `jalr ${link},${to}`, (to) => `jalr $31,${to}`],
+  ll: (to, at) => `lw ${to},${at}`,
+  sc: (from, at) => `sw ${from},${at}; li ${from},1`,
   lwc1: (to, at) => `l.s ${to},${at}`,
   swc1: (from, at) => `s.s ${from},${at}`,
   ldc1: (to, at) => `l.d ${to},${at}`,

@@ -4,24 +4,20 @@ import type { Instruction, MachineBlock } from "../../mips/code.js";
 import { instructionTable } from "../../mips/instructions.js";
 import type { Statement } from "../../mips/syntax.js";
 
-function isFlushLeft({ kind, text, comment, span }: Statement): boolean {
-  const startsLine = span.start === 0 || span.file.text[span.start - 1] === "\n";
-  return kind === "label" || !(text || comment) || (startsLine && kind !== "instruction");
+export function lineOf({ kind, text, comment }: Statement): string {
+  return `${kind === "label" ? "" : "\t"}${text}${text && comment ? "\t" : ""}${comment}`;
 }
 
-export function lineOf(statement: Statement): string {
-  const { text, comment } = statement;
-  return `${isFlushLeft(statement) ? "" : "\t"}${text}${text && comment ? "\t" : ""}${comment}`;
-}
-
-/** Keeps `name: .word 1` on one line. */
+/** Leaves in the margin what stood there, and keeps `name: .word 1` on one line. */
 export function linesAsWritten(statements: readonly Statement[]): string[] {
   const lines: string[] = [];
   for (const [index, statement] of statements.entries()) {
-    const { kind, span } = statements[index - 1] ?? {};
-    const followsLabel =
-      kind === "label" && span && /^:[ \t]*$/.test(span.file.text.slice(span.end, statement.span.start));
-    lines.push((followsLabel && statement.kind === "directive" ? lines.pop() : "") + lineOf(statement));
+    const { file, start } = statement.span;
+    const isIndented = start > 0 && file.text[start - 1] !== "\n" && (statement.text || statement.comment);
+    const before = statements[index - 1];
+    const followsLabel = before?.kind === "label" && /^ *:[ \t]*$/.test(file.text.slice(before.span.end, start));
+    if (followsLabel && statement.kind === "directive") lines.push(lines.pop() + lineOf(statement));
+    else lines.push(isIndented ? lineOf(statement) : lineOf(statement).trimStart());
   }
   return lines;
 }

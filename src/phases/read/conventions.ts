@@ -45,6 +45,8 @@ function usesGlobalRegister(fn: MachineFunction): boolean {
   const isSaved = (register: Register): boolean =>
     register < F0 ? ((integers >> register) & 1) === 1 : ((floats >> ((register - F0) & ~1)) & 3) !== 0;
   if (code.flatMap(namedRegisters).some((each) => calleeSaved.includes(each) && !isSaved(each))) return true;
+  // `-fcall-saved-8` makes a function save more than o32 asks.
+  if (integers !== -1 && temporaries.some(isSaved)) return true;
   if (fn.input?.untouchable) return false;
 
   // Of `lwl` and `lwr` the first seems to read what it replaces, and unknown instructions to read everything.

@@ -7,19 +7,19 @@ import { targetOf } from "../../mips/cfg.js";
 import { type Instruction, isRegister } from "../../mips/code.js";
 import { instructionTable } from "../../mips/instructions.js";
 import { defsOf, usesOf } from "../../mips/operands.js";
-import { allRegisters, F0, RESULT, type Register } from "../../mips/registers.js";
+import { allRegisters, F0, HI, LO, RESULT, type Register, ZERO } from "../../mips/registers.js";
 import { withoutMacros } from "../../mips/relaxed/statements.js";
 import { type Statement, sectionOf } from "../../mips/syntax.js";
 import { A0, A1, A2, F12, systemCallNumbered, systemCalls } from "../../mips/syscalls.js";
 import { instructionText } from "../../mips/writer.js";
-import { destinationOf, labelsIn, stepsOf, symbolsIn } from "./labels.js";
+import { destinationOf, labelsIn, stepsOf } from "./labels.js";
 
-/** Whether it is code that is entered at its top and left at its bottom. */
+/** Whether it is code that is entered at its top and left at its bottom, and has no variables that a copy would split. */
 function isSelfContained(body: readonly Statement[]): boolean {
   const labels = labelsIn(body);
   const sections = body.flatMap((each) => (each.kind === "directive" && sectionOf(each.name)) || []);
   const leaves = (each: Statement): boolean =>
-    (each.kind === "directive" && (each.name === ".eqv" || symbolsIn(each).length > 0)) ||
+    (each.kind === "directive" && !/^\.(text|data|asciiz?|align)$/.test(each.name)) ||
     (destinationOf(each) !== undefined && !labels.has(destinationOf(each))) ||
     stepsOf(each).some(({ op }) => op === "jr" || op === "unknown" || instructionTable[op].kind === "call");
   return (
@@ -78,6 +78,8 @@ export function describeWholes(statements: readonly Statement[], isForSpim: bool
       if (step.op === "syscall" && isForSpim) describeSystemCall(step, mayLoop ? undefined : number);
       else if (step.op === "break" && steps.length > 1) step.extraUses = [];
       else if (kind === "barrier") step.extraUses = step.extraDefs = allRegisters;
+      // A division by zero leaves them as they were.
+      else if (kind === "divide" && step.operands[0] === ZERO && isForSpim) step.extraUses = [HI, LO];
       const [, value] = step.operands;
       if (kind === "call" || defsOf(step).includes(RESULT))
         number = step.op === "li" && !isRegister(value) && value.kind === "immediate" ? value.value : undefined;
