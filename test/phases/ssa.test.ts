@@ -9,7 +9,7 @@ const main = (declarations, body) => `${declarations}\nexport int main() { int n
  */
 const cases = {
   sccp: {
-    source: main("", "int x = 1; x = 1; while (n > 0) { if (x != 1) x = x + 2; n = n - 1; } printInt(x);"),
+    source: main("", "float x = 1.0; while (n > 0) { if (x != 1.0) x = x + 2.0; n = n - 1; } printInt((int) x);"),
     output: "1",
   },
   gvn: {
