@@ -20,7 +20,7 @@ import { Evolution } from "../ssa/evolution.js";
 import { forEachValue, hasEffect, isConstant, type SsaFunction, type Value } from "../ssa/ir.js";
 import { findLoops, mayHaveLoops, preheaderOf, type SsaLoop, type SsaLoops, spanOf } from "../ssa/loops.js";
 import { exponentOf } from "../ssa/simplify.js";
-import { surelyEnds } from "../ssa/termination.js";
+import { findLoopsThatMayHang, surelyEnds } from "../ssa/termination.js";
 import { cfg } from "./cfg.js";
 import type { Compilation } from "./compilation.js";
 import { dce } from "./dce.js";
@@ -39,6 +39,8 @@ export function closedform(fn: SsaFunction, { remark }: Compilation): void {
   for (let round = 0; round < MOST_ROUNDS && mayHaveLoops(fn); round++) {
     const loops = findLoops(fn);
     const results = findResults(fn, loops);
+    const mayHang = findLoopsThatMayHang(fn, loops);
+    // The analysis no longer holds for a loop around one that has changed, so that waits for the next round.
     const touched = new Set<SsaLoop>();
     for (const loop of inProgramOrder(
       loops,
@@ -51,8 +53,7 @@ export function closedform(fn: SsaFunction, { remark }: Compilation): void {
       if (!isIdle && own.length === 0) continue;
       const evolution = new Evolution(fn, loops, loop);
       const span = spanOf(loop);
-      const outcome =
-        isIdle && innerLoopsEnd(evolution) && (skipUnused(evolution, own) || skipByFormula(evolution, own));
+      const outcome = isIdle && !mayHang.has(loop) && (skipUnused(evolution, own) || skipByFormula(evolution, own));
       if (!outcome) {
         replaceCounters(evolution, own);
         continue;
@@ -85,12 +86,6 @@ function findResults(fn: SsaFunction, loops: SsaLoops): Map<SsaLoop, Result[]> {
     }
   });
   return results;
-}
-
-function innerLoopsEnd({ fn, loops, loop }: Evolution): boolean {
-  return loop.children
-    .map((child) => new Evolution(fn, loops, child))
-    .every((it) => surelyEnds(it) && innerLoopsEnd(it));
 }
 
 /** If all ways out come to the same, the loop may be passed by. */

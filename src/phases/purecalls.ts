@@ -11,7 +11,7 @@ import { callsIn } from "../ssa/calls.js";
 import { append, applyReplacements, markNeeded, resolveArgs } from "../ssa/edit.js";
 import { Evaluator } from "../ssa/evaluate.js";
 import { type Block, type Call, hasEffect, type SsaFunction, type SsaModule, type Value } from "../ssa/ir.js";
-import { analyzeFlow, findLoops, isInvariant, mayHaveLoops, preheaderOf } from "../ssa/loops.js";
+import { analyzeFlow, effectsOfLoop, findLoops, isInvariant, mayHaveLoops, preheaderOf } from "../ssa/loops.js";
 import { Effects, effectsOf } from "../ssa/memory.js";
 import { certainValues } from "../ssa/motion.js";
 import { Purity } from "../ssa/purity.js";
@@ -38,16 +38,11 @@ export function purecalls(module: SsaModule, { remark }: Compilation): SsaModule
 function hoistInvariant(fn: SsaFunction, purity: Purity, remark: Compilation["remark"]): void {
   const loops = findLoops(fn);
   for (const loop of loops.innerFirst) {
+    const { writes } = effectsOfLoop(loop);
     for (const call of certainValues(loops, loop)) {
       if (call.op !== "call" || !purity.isPure(call) || !call.args.every((arg) => isInvariant(loops, loop, arg)))
         continue;
-      if (
-        mayChangeResult(
-          loop.blocks.flatMap(({ values }) => values),
-          call,
-        )
-      )
-        continue;
+      if (writes.meets(effectsOf(call).reads)) continue;
       append(preheaderOf(loop), call);
       remark(call.span, "hoisted a call without effects out of the loop");
     }
@@ -93,9 +88,10 @@ function replaceKnown(
 /** Whether nothing on any way from the first call to the second writes what they read. */
 function staysTheSame(first: Call, from: Block, second: Call, to: Block): boolean {
   if (effectsOf(first).reads.isEmpty) return true;
-  const afterFirst = from.values.slice(from.values.indexOf(first) + 1);
-  if (from === to) return !mayChangeResult(afterFirst.slice(0, afterFirst.indexOf(second)), first);
-  const between = [...afterFirst, ...to.values.slice(0, to.values.indexOf(second))];
+  const [start, end] = [from.values.indexOf(first) + 1, to.values.indexOf(second)];
+  if ((from === to ? end - start : from.values.length - start + end) > MOST_VALUES_BETWEEN) return false;
+  if (from === to) return !mayChangeResult(from.values.slice(start, end), first);
+  const between = [...from.values.slice(start), ...to.values.slice(0, end)];
   const crossed = new Set(to.predecessors);
   for (const block of crossed) {
     if (block === from) continue;

@@ -24,6 +24,8 @@ const SMALLEST_FUNCTION = 100;
 const budgets = { call: 300, module: 600 };
 /** For one call. */
 const MOST_COPIES = 9;
+/** An attempt costs its copies even if they turn out too large, so a function gets only this many that fail. */
+const MOST_FAILURES = 3;
 /** Each level doubles the code, so only a function of up to this many values has its last levels unwound. */
 const LARGEST_TREE = 24;
 const LAST_LEVELS = 2;
@@ -34,6 +36,7 @@ export function specialise(module: SsaModule, { remark }: Compilation): SsaModul
     for (const call of callsIn(caller)) {
       const { callee, block } = call;
       if (callee.kind !== "function" || callee === caller || !call.args.some(({ op }) => op === "const")) continue;
+      if (!specialiser.mayTry(callee)) continue;
       const isRecursive = callsIn(callee).some((inner) => inner.callee === callee);
       const isRepeated = (): boolean => caller.heat > 0 || (!!block && analyzeFlow(caller).depth(block) > 0);
       if (!isRecursive && (sizeOf(callee.blocks) < SMALLEST_FUNCTION || !(mayHaveLoops(callee) || isRepeated())))
@@ -75,11 +78,16 @@ function unwindLastLevels(fn: SsaFunction, specialiser: Specialiser): boolean {
 
 class Specialiser {
   growth = 0;
-  /** By function and constants. An attempt that has failed is not made again. */
-  private readonly copies = new Map<string, SsaFunction | undefined>();
+  /** By function and constants. */
+  private readonly copies = new Map<string, SsaFunction>();
+  private readonly failures = new Map<SsaFunction, number>();
   private readonly decisive = new Map<SsaFunction, boolean[]>();
 
   constructor(private readonly module: SsaModule) {}
+
+  mayTry(fn: SsaFunction): boolean {
+    return (this.failures.get(fn) ?? 0) < MOST_FAILURES;
+  }
 
   /** Makes all the copies that the call leads to, or none. */
   redirect(call: Call, original: SsaFunction): boolean {
@@ -93,7 +101,6 @@ class Specialiser {
       const key = `${original.signature.symbol} ${constants.map((it) => (it?.op === "const" ? it.constant : ""))}`;
       let copy = made.get(key) ?? this.copies.get(key);
       if (!copy) {
-        if (this.copies.has(key)) return false;
         copy = this.simplifiedCopy(original, constants, made.size);
         made.set(key, copy);
         size += sizeOf(copy.blocks);
@@ -101,7 +108,7 @@ class Specialiser {
       }
       calls.set(next, copy);
       if (made.size > MOST_COPIES || size > budgets.call || this.growth + size > budgets.module) {
-        this.copies.set([...made.keys()][0], undefined);
+        this.failures.set(original, (this.failures.get(original) ?? 0) + 1);
         return false;
       }
     }

@@ -11,14 +11,14 @@
 
 import { INT_MAX, INT_MIN } from "../source/numbers.js";
 import { Duplicator } from "../ssa/copy.js";
-import { addEdge, addPhi, decideBranch, incomingValues, jump, moveExit, redirectEdge, setExit } from "../ssa/edit.js";
+import { addEdge, decideBranch, incomingValues, jump, moveExit, redirectEdge, setExit } from "../ssa/edit.js";
 import { Emitter } from "../ssa/emitter.js";
 import { type CountedExit, Evolution } from "../ssa/evolution.js";
 import { branchProbability } from "../ssa/frequency.js";
 import { type Block, isConstant, type Phi, type SsaFunction, sizeOf, type Value } from "../ssa/ir.js";
 import { addMultiple, constantDifference } from "../ssa/linear.js";
 import { findLoops, mayHaveLoops, preheaderOf } from "../ssa/loops.js";
-import { containsCall, copyLoop } from "../ssa/unrolling.js";
+import { containsCall, copyLoop, copyPhis } from "../ssa/unrolling.js";
 import { cfg } from "./cfg.js";
 import type { Compilation } from "./compilation.js";
 import { dce } from "./dce.js";
@@ -98,7 +98,9 @@ function asTest(evolution: Evolution, exit: CountedExit, block: Block): Test | u
 function endOfStretch({ block, step, bound, isCounterLeft, usually }: Test, emitter: Emitter): Value {
   const { fn } = emitter;
   if (block.exit.args[0].op !== "lt") return bound;
-  if ((isCounterLeft === usually) !== step > 0) return fn.int(step > 0 ? INT_MIN : INT_MAX);
+  const isBelowBound = isCounterLeft === usually;
+  const isApproaching = isBelowBound === step > 0;
+  if (!isApproaching) return fn.int(step > 0 ? INT_MIN : INT_MAX);
   return usually ? bound : emitter.make("add", bound, fn.int(step));
 }
 
@@ -158,7 +160,7 @@ class Splitter {
     }
     this.innerBlocks = loop.blocks.filter(({ successors }) => successors.every((to) => loops.contains(loop, to)));
     this.gate = Object.assign(fn.newBlock(), { isRemainder: true });
-    this.phis = loop.header.phis.map(({ variable, type }) => addPhi(fn, this.gate, [], variable ?? { name: "", type }));
+    this.phis = copyPhis(fn, loop.header, this.gate);
     this.now = this.phis[loop.header.phis.indexOf(counter)];
     this.emitter = new Emitter(fn, this.gate);
     this.emitter.span = exit.from.exit.span;

@@ -16,6 +16,7 @@ import { hasEffect, isConstant, type SsaFunction, type Value } from "../ssa/ir.j
 import { constantDifference } from "../ssa/linear.js";
 import { findLoops, isInvariant, mayHaveLoops, type SsaLoop, type SsaLoops } from "../ssa/loops.js";
 import { splitOffset } from "../ssa/memory.js";
+import { findLoopsThatMayHang } from "../ssa/termination.js";
 import type { Compilation } from "./compilation.js";
 
 /** A value that is `start + step * trip`. Both parts are worked out ahead of the loop. */
@@ -49,8 +50,10 @@ export function strength(fn: SsaFunction, { target }: Compilation): void {
   if (!mayHaveLoops(fn)) return;
   const loops = findLoops(fn);
   const users = findUsers(fn);
+  const mayHang = findLoopsThatMayHang(fn, loops);
   for (const loop of loops.innerFirst) {
-    if (loop.latches.length === 1) new LoopReduction(fn, loops, loop, users, target.indexedAddressing).run();
+    if (loop.latches.length === 1)
+      new LoopReduction(fn, loops, loop, users, target.indexedAddressing).run(mayHang.has(loop));
   }
   applyReplacements(fn);
 }
@@ -71,9 +74,9 @@ class LoopReduction {
     this.ownValues = loop.blocks.filter((block) => loops.of(block) === loop).flatMap(({ values }) => values);
   }
 
-  run(): void {
+  run(mayHang: boolean): void {
     const exit = this.evolution.countedExits().find(({ proviso, distance }) => distance || isConstant(proviso, 1));
-    const canGo = exit !== undefined && this.runsToItsEnd(exit) && this.servesOnlyAddresses(exit);
+    const canGo = exit !== undefined && !mayHang && this.runsToItsEnd(exit) && this.servesOnlyAddresses(exit);
     const products = this.ownValues.filter((value) => value.op === "mul" && this.isOnEveryTrip(value));
     const recurrences = products.map((product) => this.recurrenceOf(product));
     const steady = this.reduceAddresses(canGo);

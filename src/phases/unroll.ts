@@ -7,12 +7,12 @@
  */
 
 import { Duplicator } from "../ssa/copy.js";
-import { addEdge, addPhi, incomingValues, jump, moveExit, setExit, splitEdge } from "../ssa/edit.js";
+import { addEdge, incomingValues, jump, moveExit, setExit, splitEdge } from "../ssa/edit.js";
 import { Emitter } from "../ssa/emitter.js";
 import { type CountedExit, Evolution } from "../ssa/evolution.js";
 import { mayFault, type SsaModule, sizeOf, type Value } from "../ssa/ir.js";
 import { findLoops, mayHaveLoops, preheaderOf, type SsaLoop, spanOf } from "../ssa/loops.js";
-import { chainCopies, containsCall, stayInLoop } from "../ssa/unrolling.js";
+import { chainCopies, containsCall, copyPhis, stayInLoop } from "../ssa/unrolling.js";
 import type { Compilation } from "./compilation.js";
 
 /** How many copies a body gets, by its size in values. */
@@ -71,6 +71,7 @@ export function unroll(module: SsaModule, { remark }: Compilation): SsaModule {
       growth += size * factor;
       return { evolution, duplicator, exit, factor };
     });
+  // Inner loops share no block, so unrolling one leaves true what is known of the others.
   for (const { evolution, duplicator, exit, factor } of chosen) addUnrolledLoop(evolution, duplicator, exit, factor);
   for (const duplicator of new Set(chosen.map((it) => it.duplicator))) duplicator.finish();
   return module;
@@ -108,7 +109,7 @@ function addUnrolledLoop(evolution: Evolution, duplicator: Duplicator, exit: Cou
 
   const entrance = splitEdge(fn, preheaderOf(loop), header);
   const top = fn.newBlock();
-  const phis = header.phis.map(({ variable, type }) => addPhi(fn, top, [], variable ?? { name: "", type }));
+  const phis = copyPhis(fn, header, top);
   setExit(fn, entrance, "branch", [hasBulk], span);
   addEdge(entrance, top, incomingValues(entrance, header));
   entrance.successors.reverse();

@@ -152,7 +152,8 @@ export class Evolution {
     let distance = step > 0 ? aside.make("sub", bound, first) : aside.make("sub", first, bound);
     let isSure = size === 1;
     if (test.op === "lt") {
-      if ((isCounterLeft === stays) !== step > 0) return undefined;
+      const staysWhileBelow = isCounterLeft === stays;
+      if (staysWhileBelow !== step > 0) return undefined;
       // The counter leaves at the bound itself, or with `<=` one further, and at most a step later.
       const overshoot = size - Number(stays);
       const safe = fn.int(step > 0 ? INT_MAX - overshoot : INT_MIN + overshoot);
@@ -165,6 +166,7 @@ export class Evolution {
       if (stays === (test.op === "eq")) return undefined;
       provisos.push(not(aside.make("rem", distance, fn.int(size))));
     }
+    // For single steps the distance is the count itself, and may use all 32 bits. To be divided, it must fit 31.
     if (size > 1) provisos.push(not(aside.make("lt", distance, fn.int(0))));
     const proviso = provisos.reduce((all, next) => aside.make("and", all, next));
     distance = this.tidy(distance);

@@ -8,7 +8,7 @@ import { measureOf, surelyEnds } from "./termination.js";
 
 export class Purity {
   private readonly pure: Set<SsaFunction>;
-  private readonly total = new Map<SsaFunction, boolean>();
+  private readonly total = new Set<SsaFunction>();
 
   constructor(module: SsaModule) {
     const functions = calleesFirst(module.functions);
@@ -19,6 +19,8 @@ export class Purity {
         if (!callsIn(fn).every((call) => this.isPure(call))) changed = this.pure.delete(fn);
       }
     }
+    // Callees come first, except around a cycle through several functions, which so counts as endless.
+    for (const fn of this.pure) if (this.returnsSurely(fn)) this.total.add(fn);
   }
 
   /** Whether this is a call that neither writes memory nor prints nor scans. It may read memory, fault or never end. */
@@ -28,11 +30,7 @@ export class Purity {
 
   /** Whether this is a pure call that is sure to return, so that nobody can tell if it is left out. */
   isTotal(call: Value): boolean {
-    if (call.op !== "call" || call.callee.kind !== "function" || !this.isPure(call)) return false;
-    const fn = call.callee;
-    // A cycle through other functions finds this, and so counts as endless.
-    if (!this.total.has(fn)) this.total.set(fn, false).set(fn, this.returnsSurely(fn));
-    return this.total.get(fn) === true;
+    return call.op === "call" && call.callee.kind === "function" && this.total.has(call.callee);
   }
 
   private returnsSurely(fn: SsaFunction): boolean {

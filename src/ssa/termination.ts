@@ -2,10 +2,20 @@
 
 import { INT_MAX } from "../source/numbers.js";
 import { incomingValues } from "./edit.js";
-import type { Evolution } from "./evolution.js";
+import { Evolution } from "./evolution.js";
 import type { Block, Call, SsaFunction, Value } from "./ir.js";
-import { analyzeFlow } from "./loops.js";
+import { analyzeFlow, type SsaLoop, type SsaLoops } from "./loops.js";
 import { splitOffset } from "./memory.js";
+
+/** The loops with a loop inside them, at any depth, that may never end. */
+export function findLoopsThatMayHang(fn: SsaFunction, loops: SsaLoops): Set<SsaLoop> {
+  const mayHang = new Set<SsaLoop>();
+  for (const loop of loops.innerFirst) {
+    if (!loop.parent || mayHang.has(loop.parent)) continue;
+    if (mayHang.has(loop) || !surelyEnds(new Evolution(fn, loops, loop))) mayHang.add(loop.parent);
+  }
+  return mayHang;
+}
 
 /** Of the loop itself: the loops inside it are another question. */
 export function surelyEnds(evolution: Evolution): boolean {
@@ -27,8 +37,9 @@ function leavesAtZero({ loop: { header, latches } }: Evolution, from: Block, to:
   const leavesIfTrue = from.successors[0] === to;
   if (test.op !== "lt") return dwindles(test) && !leavesIfTrue;
   const [left, right] = test.args;
-  if (right.op === "const") return dwindles(left) && 0 < right.constant === leavesIfTrue;
-  return left.op === "const" && dwindles(right) && left.constant < 0 === leavesIfTrue;
+  const holdsAtZero = right.op === "const" ? right.constant > 0 : left.op === "const" && left.constant < 0;
+  const tested = right.op === "const" ? left : left.op === "const" ? right : undefined;
+  return tested !== undefined && dwindles(tested) && holdsAtZero === leavesIfTrue;
 }
 
 /** A parameter that every call of a recursion moves the same way, and the bound at which it is sure to be stopped. */
@@ -56,9 +67,10 @@ export function measureOf(fn: SsaFunction, calls: readonly Call[]): Measure | un
       // Single steps meet every number, if only after wrapping around. Longer ones must not get that far.
       const areSingle = steps.every((step) => step === direction);
       const hasRoom = (step: number): boolean => bound.op === "const" && Math.abs(bound.constant + step) < INT_MAX;
+      const goesOnWhileBelow = (left === parameter) === outcome;
       const stops =
         test.op === "lt"
-          ? ((left === parameter) === outcome) === direction > 0 && (steps.every(hasRoom) || (areSingle && outcome))
+          ? goesOnWhileBelow === direction > 0 && (steps.every(hasRoom) || (areSingle && outcome))
           : areSingle && (test === parameter ? outcome : test.op === "eq" && !outcome);
       if (stops) return { index, direction, bound };
     }

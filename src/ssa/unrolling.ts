@@ -3,7 +3,7 @@
 import type { Copy, Duplicator } from "./copy.js";
 import { addPhi, decideBranch, incomingValues, jump, redirectEdge } from "./edit.js";
 import type { CountedExit, Evolution } from "./evolution.js";
-import type { Block, SsaFunction, Value } from "./ir.js";
+import type { Block, Phi, SsaFunction, Value } from "./ir.js";
 import type { SsaLoop } from "./loops.js";
 
 /**
@@ -38,11 +38,16 @@ export function containsCall({ blocks }: SsaLoop): boolean {
   return blocks.some(({ values }) => values.some(({ op }) => op === "call"));
 }
 
+/** Gives a new header a phi for each of the old one's. Its steps may be longer, so none is promised not to wrap. */
+export function copyPhis(fn: SsaFunction, header: Block, to: Block): Phi[] {
+  return header.phis.map(({ variable, type }) => addPhi(fn, to, [], { name: variable?.name ?? "", type }));
+}
+
 /** A second loop like this one, with the same ways out. Nothing leads to its header, `top`, yet but its own latches. */
 export function copyLoop(fn: SsaFunction, duplicator: Duplicator, loop: SsaLoop): { top: Block; copy: Copy } {
   const { header, blocks, latches } = loop;
   const top = fn.newBlock();
-  const phis = header.phis.map(({ variable, type }) => addPhi(fn, top, [], variable ?? { name: "", type }));
+  const phis = copyPhis(fn, header, top);
   const copy = duplicator.copy(blocks, phis);
   jump(fn, top, copy.head);
   for (const latch of latches.map(copy.block)) redirectEdge(latch, header, top, incomingValues(latch, header));
