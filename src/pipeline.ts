@@ -167,7 +167,7 @@ export const phases = checked(compilerOrder, [
   onMips("regalloc", 0, regalloc, "Assigns real registers, splitting and spilling the rest"),
   onMips("frame", 0, frame, "Lays out the stack frame, and saves registers"),
   onMips("layout2", 1, layout, "Orders the blocks that splitting and pipelining added"),
-  onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
+  onMips("peephole", 1, peephole, "Rewrites neighbouring instructions by rules"),
   onMips("reschedule", 2, reschedule, "Reorders each block once more, on real registers"),
   onMips("longbranch", 0, longbranch, "Gives a jump to each branch that cannot reach its target"),
   rows("mips", "assembly")("emit", 0, emit, "Writes the assembly, with the runtime that it needs"),

@@ -94,6 +94,15 @@ describe("--verify", () => {
       },
       /: 's.s .* has another address or value in the pipeline/,
     ],
+    [
+      "modulo",
+      pipelined,
+      (module) => {
+        for (const at of codeOf(module))
+          if (at.access?.origin < 0) at.access = { ...at.access, origin: ~at.access.origin };
+      },
+      /: .* claims an origin that the code after the loop knows at another address/,
+    ],
   ])("names a fault of %s, case %#", (name, source, damage, message) => {
     const options = { verify: true, disablePhases: ["unroll"] };
     expect(compile(source, options).assembly).toBe(compile(source, { ...options, verify: false }).assembly);

@@ -84,6 +84,7 @@ export function frame(fn: MachineFunction): void {
     for (const at of block.instructions) {
       const address = slotAddress(at);
       if (!address?.slot) continue;
+      // Outgoing arguments start at `$sp`. So do incoming ones, in the blocks that run without the frame.
       const start = address.slot.kind === "incoming" && inFrame.has(block) ? size : (offsets.get(address.slot) ?? 0);
       const offset = start + address.offset;
       if (at.op === "la") Object.assign(at, { op: "addu", operands: [at.operands[0], SP, immediate(offset)] });

@@ -23,6 +23,7 @@ import { Spiller } from "./regalloc/spill.js";
 
 export function regalloc(fn: MachineFunction, compilation: Compilation): void {
   rename(fn, assignOrSpill(fn, compilation));
+  // In place: every call to this function holds this very array as its `extraDefs`.
   fn.overwrites?.splice(0, Infinity, ...overwrittenRegisters(fn));
   removeIdleCopies(fn);
 }

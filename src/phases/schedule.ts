@@ -1,6 +1,7 @@
 /**
- * Reorders instructions so that the machine does not wait for results, while registers are still virtual and so impose
- * no order of their own. Where a slot would stay empty, an instruction from a block further on moves up into it.
+ * Reorders instructions so that the machine does not wait for results, while registers are still virtual. Most are
+ * written once, and so impose no order of their own; those that `coalesce` has merged keep theirs.
+ * Where a slot would stay empty, an instruction from a block further on moves up into it.
  *
  *     lw    %r1,0(%r0)              lw    %r1,0(%r0)
  *     addu  %r2,%r1,1        →      lw    %r3,4(%r0)

@@ -9,7 +9,7 @@ import { callsIn } from "../ssa/calls.js";
 import { append, jump, redirectEdge, removeUnreachableBlocks, setExit } from "../ssa/edit.js";
 import { copyOf, frameWordsOf, inlineCalls } from "../ssa/inlining.js";
 import { type Block, hasEffect, isInFrame, placesOf, type SsaFunction, sizeOf, type Value } from "../ssa/ir.js";
-import { analyzeFlow } from "../ssa/loops.js";
+import { analyzeFlow, mayHaveLoops } from "../ssa/loops.js";
 import { cfg } from "./cfg.js";
 import { closedform } from "./closedform.js";
 import type { Compilation } from "./compilation.js";
@@ -18,6 +18,8 @@ import { dce } from "./dce.js";
 /** In values. */
 const LARGEST_RESULT = 120;
 const LARGEST_GUARD = 12;
+/** A larger loop inside copies of itself needs more registers than a call saves. */
+const LARGEST_WITH_LOOP = 20;
 /** Each level keeps values of its own in the few registers that survive a call. */
 const MOST_LEVELS = 4;
 
@@ -36,7 +38,8 @@ export function selfinline(fn: SsaFunction, compilation: Compilation): void {
 
   const { name } = fn.signature;
   const [body, guard] = [copyOf(fn, name), guardOf(fn, compilation)];
-  for (let level = 0; level < MOST_LEVELS && frameWordsOf(body) === 0; level++) {
+  const isLight = frameWordsOf(body) === 0 && (!mayHaveLoops(body) || sizeOf(body.blocks) <= LARGEST_WITH_LOOP);
+  for (let level = 0; level < MOST_LEVELS && isLight; level++) {
     if (sizeOf(fn.blocks) + selfCalls() * sizeOf(body.blocks) > LARGEST_RESULT) break;
     inlineEverywhere(body, name);
   }

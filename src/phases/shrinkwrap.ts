@@ -1,6 +1,6 @@
 /**
  * Lets the paths that make no call run without a stack frame (shrink wrapping, after Chow). A value that must survive
- * a call needs a preserved register, which has to be saved first. So each such value gets a new name where the calls
+ * a call needs a preserved register, which has to be saved first. So all that is live gets a new name where the calls
  * begin, and its old name can stay in a scratch register. `frame` then puts the saves at that point.
  *
  *     if (n < 2) return n;              if (n < 2) return n;

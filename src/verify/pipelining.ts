@@ -62,6 +62,14 @@ function compare(fn: MachineFunction, plain: Trace, pipelined: Trace, results: r
     const passed = plain.touches.find((it, i) => i < later && places[i] > places[later] && mayMeet(it, second));
     if (passed) throw faultAt(fn, second.at, `passes ${quote(passed.at)}, which may touch the same word, ${when}`);
   }
+  // The code after the loop takes each origin for that of the last trip, and may come to share a block with the epilogue.
+  const originOf = ({ at, address }: Touch): number => (address - (at.access?.offset ?? 0)) | 0;
+  const origins = new Map(plain.touches.map((touch) => [touch.at.access?.origin, originOf(touch)]));
+  for (const touch of pipelined.touches.filter((it) => it.blocksPassed === pipelined.touches.at(-1)?.blocksPassed)) {
+    const origin = touch.at.access?.origin;
+    if (origin !== undefined && (origins.get(origin) ?? originOf(touch)) !== originOf(touch))
+      throw faultAt(fn, touch.at, `claims an origin that the code after the loop knows at another address, ${when}`);
+  }
   for (const register of results) {
     if (plain.read(register) === pipelined.read(register)) continue;
     const writer = plain.loop.block.instructions.find((at) => defsOf(at).includes(register)) ?? plain.test;

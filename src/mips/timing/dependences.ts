@@ -103,10 +103,10 @@ export function mustKeepOrder(
   isAddressUnchanged: boolean,
   fn: MachineFunction,
 ): boolean {
-  // Of two faults, the one that the program has first must be the one reported.
+  // Of two divisions, the first must be the one whose fault is reported.
   if (instructionTable[first.op].kind === "divide") return true;
-  if (instructionTable[second.op].kind === "divide") return false;
   if (first.volatile || second.volatile) return true;
+  if (instructionTable[second.op].kind === "divide") return false;
   if (!isStore(first) && !isStore(second)) return false;
   if (first.access && second.access) {
     return (

@@ -65,6 +65,7 @@ export class Expansion {
         };
         const address = addressOf(copy);
         if (address?.base !== undefined && loop.pointers.has(address.base)) {
+          // The pointer has moved more or less often than this trip expects, so the offset makes up the difference.
           const stepsWanted = readsFrom(address.base) + 1;
           const stepsTaken = Math.min(trips, step + Number(order.indexOf(loop.writers.get(address.base) ?? 0) < place));
           copy.operands[1] = {

@@ -55,7 +55,7 @@ export interface SpillAdvice {
 export interface Assignment {
   /** By register. A real one stands for itself. */
   readonly registers: Int32Array;
-  /** The virtual registers that found none free. */
+  /** The virtual registers that found none free, or none that was worth saving for them. */
   readonly failed: Register[];
 }
 
@@ -66,7 +66,8 @@ export function assignRegisters(fn: MachineFunction, live: LiveSets, advice: Spi
   const occupancyOf = (register: Register): Occupancy => (isFloat(register) ? floats : ints);
   const registers = new Int32Array(fn.nextVirtual);
 
-  // The real registers that the code names already, as for arguments and in calls, are taken from the start.
+  // The real registers that the code names already, as for arguments and in calls, are taken from the start. A
+  // call writes all that it may overwrite, so a lifetime that spans it finds those taken. Calls need no other rule.
   const queue: { register: Register; lifetime: Lifetime; priority: number }[] = [];
   for (let register = 0; register < lifetimes.length; register++) {
     const lifetime = lifetimes[register];

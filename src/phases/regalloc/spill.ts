@@ -162,6 +162,7 @@ export class Spiller implements SpillAdvice {
     }
 
     // The pieces are the loops directly inside this one. A constant is first tried as a piece of each outermost loop.
+    // The loop to split inside of, if any: a piece as large as the lifetime that failed would fail again.
     const around = piece?.extent ?? (home.store && this.loopAroundAll(references));
     const inLoops = new Map<MachineLoop, Reference[]>();
     let stretch: Reference[] = [];

@@ -1,7 +1,7 @@
 /**
- * List scheduling, in the manner of GCC's Haifa scheduler. An instruction whose predecessors are all placed is a
- * candidate: in the ready list if its operands arrive in time, and otherwise in the queue of stalled ones. Each cycle
- * takes the ready instructions with the longest paths to the end of the block.
+ * List scheduling. An instruction whose predecessors are all placed is a candidate. Of those that leave enough
+ * registers, the one that can start soonest goes next, and among equals the one with the longest path to the end of the
+ * block. Guests from later blocks only fill slots that would stay empty.
  */
 
 import type { MachineFunction } from "../../mips/code.js";

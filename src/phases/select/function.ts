@@ -11,7 +11,7 @@ import { findLoops, preheaderOf, type SsaLoops } from "../../ssa/loops.js";
 import { failureBlock, receiveParameters, selectCall, selectReturn } from "./calls.js";
 import { addsAddress, selectAccess } from "./memory.js";
 import { emitBranch, fusesWithBranch, selectOperation, selectTest, type Test, testRegister } from "./operations.js";
-import { type ConstantHome, isMadeOnDemand, type Output } from "./output.js";
+import { type ConstantPool, isMadeOnDemand, type Output } from "./output.js";
 import { delayUpdates, separateReturns } from "./prepare.js";
 
 /** How often a block must run for each entry to its loop. It is below 1 because many rare arms share their constants. */
@@ -27,7 +27,7 @@ class FunctionSelector {
   private readonly loops: SsaLoops;
   private readonly frequencies: number[];
   private readonly firstBlocks = new Map<Block, MachineBlock>();
-  private readonly homes = new Map<Block, ConstantHome>();
+  private readonly pools = new Map<Block, ConstantPool>();
   /** By id: some use needs the value itself, rather than doing its work on the way. */
   private readonly needsRegister: Uint8Array;
 
@@ -51,12 +51,12 @@ class FunctionSelector {
     for (const [index, block] of fn.blocks.entries()) {
       if (index > 0) out.continueIn(this.firstBlockOf(block));
       out.forgetConstants();
-      out.loopHome = this.constantHomeFor(block);
+      out.loopPool = this.constantPoolFor(block);
       for (const [position, value] of block.values.entries()) {
         if (this.needsRegister[value.id] || hasEffect(value)) this.selectValue(value, block.values[position - 1]);
       }
       this.selectExit(block, fn.blocks[index + 1]);
-      if (block.exit.op === "jump") this.homes.set(block, { block: out.block, loaded: new Map() });
+      if (block.exit.op === "jump") this.pools.set(block, { block: out.block, loaded: new Map() });
     }
     out.fn.blocks = out.fn.blocks.concat(out.coldBlocks);
     linkBlocks(out.fn);
@@ -69,13 +69,13 @@ class FunctionSelector {
   }
 
   /** The preheader of the outermost loop around a block, unless the block runs far less often than that. */
-  private constantHomeFor(block: Block): ConstantHome | undefined {
+  private constantPoolFor(block: Block): ConstantPool | undefined {
     let home: Block | undefined;
     for (let loop = this.loops.of(block); loop; loop = loop.parent) {
       const preheader = preheaderOf(loop);
       if (LEAST_USE_TO_HOIST * this.frequencies[preheader.id] < this.frequencies[block.id]) home = preheader;
     }
-    return home && this.homes.get(home);
+    return home && this.pools.get(home);
   }
 
   private absorbsFirstArgument(user: Value): boolean {
@@ -145,6 +145,7 @@ class FunctionSelector {
       sources.set(out.register(phi), source);
       readers.set(source, (readers.get(source) ?? 0) + 1);
     }
+    // `sources` holds the copies still to be made, by target. Making one may release its source, and so on down a chain.
     const copyWhileFree = (first: Register): void => {
       for (let target = first, source = sources.get(target); source !== undefined && !readers.get(target); ) {
         out.add(copyInstruction(target, source, out.span));

@@ -39,7 +39,7 @@ export interface ModuleFacts {
 }
 
 /** A block that constants are loaded in, with those that it has loaded. */
-export interface ConstantHome {
+export interface ConstantPool {
   readonly block: MachineBlock;
   readonly loaded: Map<Value, Register>;
 }
@@ -59,7 +59,7 @@ export class Output {
   /** The source of the instructions that are being emitted. */
   span: Span | undefined;
   /** Inside a loop: the block ahead of it. The allocator moves a constant back in if registers run short. */
-  loopHome: ConstantHome | undefined;
+  loopPool: ConstantPool | undefined;
   /** Blocks that go at the end of the function. */
   readonly coldBlocks: MachineBlock[] = [];
   private readonly registers = new Map<Value, Register>();
@@ -103,12 +103,12 @@ export class Output {
   register(value: Value): Register {
     if (!isMadeOnDemand(value)) return this.assigned(value);
     if (value.type === "int" && isConstant(value, 0)) return ZERO;
-    const loaded = this.loopHome?.loaded ?? this.loadedHere;
+    const loaded = this.loopPool?.loaded ?? this.loadedHere;
     let register = loaded.get(value);
     if (register === undefined) {
       register = this.temporary(value.type === "float");
       loaded.set(value, register);
-      if (this.loopHome) insertBeforeExit(this.loopHome.block, this.loadConstant(register, value));
+      if (this.loopPool) insertBeforeExit(this.loopPool.block, this.loadConstant(register, value));
       else this.add(this.loadConstant(register, value));
     }
     return register;

@@ -19,7 +19,8 @@ export function pinParameters(functions: readonly SsaFunction[]): Pins {
   for (const fn of functions) {
     const calls = callsIn(fn);
     const selfCalls = calls.filter(({ callee }) => callee === fn);
-    // Passing another function its pinned arguments must not overwrite these.
+    // Passing another function its pinned arguments must not overwrite these. A callee that has no entry yet is
+    // in a cycle of calls with this function, so its pins are unknown.
     const calleePins = calls.map(({ callee }) => (callee.kind === "function" && callee !== fn ? pins.get(callee) : []));
     const canPin = selfCalls.length > 0 && !fn.signature.isPublic && !calleePins.includes(undefined);
     const taken = new Set(calleePins.flat());

@@ -32,11 +32,12 @@ export function delayUpdates(fn: SsaFunction, { header, latches }: SsaLoop): voi
     // An access adds up its address where it stands, so that is where it needs the old value, and not the new one.
     const addressesFromOld = ({ op, args }: Value): boolean =>
       (op === "load" || op === "store") && args[0].op === "add" && args[0].args.includes(phi);
-    const needsNew = (user: Value): boolean => user.args.lastIndexOf(next) >= Number(addressesFromOld(user));
+    const needsNew = (user: Value): boolean => user.args.includes(next, addressesFromOld(user) ? 1 : 0);
     const lastUse = values.findLastIndex((user) => user.args.includes(phi) || addressesFromOld(user));
     const position = values.indexOf(next);
     const passed = values.slice(position + 1, lastUse + 1);
     if (passed.length === 0 || passed.some(needsNew)) continue;
+    // The accesses that it passes keep a copy of the sum. `select` folds that into their offset, so it is mostly free.
     const address = fn.copy(next, next.args.slice());
     address.block = block;
     for (const { args } of passed) if (args[0] === next) args[0] = address;
