@@ -105,11 +105,14 @@ export function describeHandwritten(
     if (label === undefined) return anywhere.members();
     return needs.get(label) ?? (defined.has(label) ? allRegisters : [...outside.onCall, ...anywhere.members()]);
   };
-  const size = (): number => [...needs.values()].reduce((sum, { length }) => sum + length, anywhere.members().length);
+  const callers = new Map<string | undefined, Set<MachineFunction>>(functions.map(({ name }) => [name, new Set()]));
+  for (const fn of functions) for (const exit of exitsOf(fn)) callers.get(targetOf(exit))?.add(fn);
 
-  for (let known = -1; known !== size(); ) {
-    known = size();
-    for (const fn of functions.toReversed()) {
+  for (let known = -1; known !== anywhere.members().length; ) {
+    known = anywhere.members().length;
+    const pending = new Set(functions);
+    for (const fn of pending) {
+      pending.delete(fn);
       for (const exit of exitsOf(fn)) {
         const mayGoOutside = exit.op === "jalr" && outside.onReturn.length > 0;
         exit.extraUses = mayGoOutside ? outside.onCall.concat(anywhere.members()) : neededAt(targetOf(exit));
@@ -118,6 +121,8 @@ export function describeHandwritten(
       const onEntry = walkBack(fn, ({ op }, live) => {
         if (instructionTable[op].kind === "call") anywhere.addAll(live.members());
       });
+      if (onEntry.length > neededAt(fn.name).length)
+        for (const caller of callers.get(fn.name) ?? []) pending.add(caller);
       needs.set(fn.name, onEntry);
       if (taken.has(fn.name)) anywhere.addAll(onEntry);
     }
