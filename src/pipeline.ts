@@ -135,6 +135,7 @@ export const phases = checked(compilerOrder, [
   onSsa("ifconvert2", 2, ifconvert, "Turns choices among invariants into arithmetic that can leave the loop"),
   onSsa("regroup", 2, regroup, "Gathers the terms of sums, invariant ones first"),
   onSsa("licm3", 2, licm, "Moves those choices and terms out of loops"),
+  onSsa("loopvars2", 2, loopvars, "Keeps in registers the elements that a loop is now known to stop short of"),
   onSsa("unswitch", 2, unswitch, "Makes a loop for each outcome of an invariant test"),
   onSsa("splitloop", 2, splitloop, "Splits off the trips in which tests of the counter agree"),
   onSsa("closedform2", 2, closedform, "Removes the copies that are left with nothing to do"),

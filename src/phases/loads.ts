@@ -1,7 +1,7 @@
 /**
  * Removes a load whose word is already in a value, because every path to it loads or stores that word and nothing in
  * between may overwrite it. Where the paths know different values, a phi joins them. `loads/chosen.ts` goes on to
- * the words whose address differs from path to path.
+ * the words whose address differs from path to path. A store of what its word holds already goes too.
  *
  *     store [a] v1, v2                      store [a] v1, v2
  *     store [b] v3, 0               →       store [b] v3, 0
@@ -66,7 +66,12 @@ function step(known: Known[], value: Value): Known[] {
   if (value.op !== "load" && value.op !== "store") return known;
   const recent = known.length < MOST_KNOWN ? known : known.slice(1);
   if (value.op === "store") {
-    return [...recent.filter(({ access }) => !mayOverlap(access, value)), { access: value, value: value.args[1] }];
+    const [, stored] = value.args;
+    // A store has no uses, so any replacement just removes it.
+    if (find(known, value) === stored) value.replacement = stored;
+    // A word that holds this very value holds it still, whether the store meets it or not.
+    const stays = (it: Known): boolean => it.value === stored || !mayOverlap(it.access, value);
+    return value.replacement ? known : [...recent.filter(stays), { access: value, value: stored }];
   }
   value.replacement = find(known, value);
   return value.replacement ? known : [...recent, { access: value, value }];

@@ -55,6 +55,7 @@ const forFastCode: readonly Constraint[] = [
   ["ranges", "muldiv", "a dividend that cannot be negative needs no correction, and a `div` says more than its shifts"],
   ["ranges", "dce2", "the comparisons of the tests that it drops are dead"],
   ["cfg3", "ifconvert", "it knows only arms of one block"],
+  ["ranges", "loopvars2", "a loop is known to stop short of an element only once it has an exact end"],
   ["ranges", "closedform", "a formula needs no proviso once ranges has shown that the counter meets its bound"],
   ["closedform", "splitloop", "a loop that has been split no longer has one formula"],
   ["regroup", "muldiv", "it would gather the shifts of a product again"],

@@ -48,7 +48,8 @@ function simplifyFunction(fn: SsaFunction, bounds: Bounds, { checks, remark }: C
   for (const [block, taken] of walk.decided) decideBranch(fn, block, taken);
   for (const block of fn.blocks) block.values = block.values.filter((value) => !walk.certainChecks.has(value));
   if (checks) for (const { span } of walk.certainChecks) remark(span, "removed a check that cannot fail");
-  for (const edit of walk.lastEdits) edit();
+  // From the last to the first, each split moves only the values that no other has moved.
+  for (const edit of walk.lastEdits.toReversed()) edit();
   removeUnreachableBlocks(fn);
   applyReplacements(fn);
 }

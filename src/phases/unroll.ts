@@ -20,6 +20,7 @@ const factors = [
   { largestBody: 26, factor: 4 },
   { largestBody: 40, factor: 2 },
 ];
+const SHORT_BODY = 14;
 /** In values, for the module: a few times the instruction cache. The loops that are nested deepest come first. */
 const MOST_GROWTH = 3000;
 /** A trip that waits this many cycles for the one before has time to spare for its test. */
@@ -47,13 +48,14 @@ export function unroll(module: SsaModule, { remark }: Compilation): SsaModule {
       heat: fn.heat + loop.depth,
     }));
   });
+  const hottest = candidates.reduce((most, { heat }) => Math.max(most, heat), 0);
   let growth = 0;
   const chosen = candidates
     .sort((a, b) => b.heat - a.heat)
-    .flatMap(({ evolution, duplicator }) => {
+    .flatMap(({ evolution, duplicator, heat }) => {
       const { loop } = evolution;
       const size = sizeOf(loop.blocks);
-      const factor = factors.find(({ largestBody }) => size <= largestBody)?.factor;
+      const factor = factorFor(loop, heat, hottest);
       const decline = (reason: string): [] => {
         remark(spanOf(loop), `did not unroll the loop: ${reason}`);
         return [];
@@ -75,6 +77,15 @@ export function unroll(module: SsaModule, { remark }: Compilation): SsaModule {
   for (const { evolution, duplicator, exit, factor } of chosen) addUnrolledLoop(evolution, duplicator, exit, factor);
   for (const duplicator of new Set(chosen.map((it) => it.duplicator))) duplicator.finish();
   return module;
+}
+
+function factorFor({ blocks }: SsaLoop, heat: number, hottest: number): number | undefined {
+  const size = sizeOf(blocks);
+  const factor = factors.find(({ largestBody }) => size <= largestBody)?.factor;
+  // A loop that runs once, in a program that has nested ones, seldom matters enough for more than one copy.
+  if (factor && heat === 1 && hottest > 1) return 2;
+  // `modulo` cannot help a body that branches, and in a short one the test is a large part of the work.
+  return factor && heat > 1 && blocks.length > 1 && size <= SHORT_BODY ? 2 * factor : factor;
 }
 
 /** The most cycles that any variable takes to get from one trip to the next. */

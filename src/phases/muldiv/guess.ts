@@ -10,17 +10,16 @@
  */
 
 import { INT_MAX } from "../../source/numbers.js";
-import { addPhi, append, applyReplacements, branch, jump, moveExit } from "../../ssa/edit.js";
+import { append, applyReplacements } from "../../ssa/edit.js";
 import { Emitter } from "../../ssa/emitter.js";
 import { estimateFrequencies, isFallback } from "../../ssa/frequency.js";
+import { DIVISOR_LIMIT, divideUnless, limitFor } from "../../ssa/guessing.js";
 import { type Block, isConstant, isDivision, type Operation, type SsaFunction, type Value } from "../../ssa/ir.js";
 import { findLoops, isInvariant, preheaderOf, type SsaLoop, type SsaLoops } from "../../ssa/loops.js";
 import type { Place } from "../../ssa/places.js";
 import { exponentOf } from "../../ssa/simplify.js";
 import type { Compilation } from "../compilation.js";
 
-/** Up to here, a negative dividend less the divisor cannot pass for a remainder. Larger divisors always divide. */
-const DIVISOR_LIMIT = 2 ** 30;
 /** Nearly every positive int is less than twice a divisor from here up, such as 1000000007. */
 const HUGE_DIVISOR = 9e8;
 /** How often a division must run for each making of its reciprocal, which costs what three guesses save. */
@@ -160,13 +159,6 @@ class Planner {
   }
 }
 
-/** The divisor, or 0 if guesses are not to be trusted with it. No guess is below 0. */
-function limitFor(divisor: Value, emitter: Emitter): Value {
-  const { fn } = emitter;
-  const isTrusted = emitter.make("ltu", divisor, fn.int(DIVISOR_LIMIT));
-  return emitter.make("and", divisor, emitter.make("sub", fn.int(0), isTrusted));
-}
-
 /** 2^32 / divisor, rounded up. It comes from half of that, since the machine's division is signed. */
 function reciprocalOf(divisor: Value, emitter: Emitter): Value {
   const { fn } = emitter;
@@ -181,10 +173,7 @@ function guessAndCheck(fn: SsaFunction, group: readonly Operation[], reciprocal:
   const [{ block, args, span, op }] = group;
   if (!block) return;
   const [x, divisor] = args;
-  const [fallback, join] = [fn.newBlock(), fn.newBlock()];
-  for (const value of block.values.splice(block.values.indexOf(group[0])).slice(group.length)) append(join, value);
-  moveExit(fn, block, join);
-
+  const rest = block.values.splice(block.values.indexOf(group[0])).slice(group.length);
   const emitter = new Emitter(fn, block);
   emitter.span = span;
   const limit = limitFor(divisor, emitter);
@@ -195,10 +184,8 @@ function guessAndCheck(fn: SsaFunction, group: readonly Operation[], reciprocal:
   const remainder = emitter.make("sub", x, multiple);
   // The reciprocal takes a negative dividend for a large one, so its sign must spoil the check.
   const sign = quotient && !op.endsWith("p") ? emitter.make("shr", x, fn.int(31)) : fn.int(0);
-  branch(fn, block, emitter.make("ltu", emitter.make("or", remainder, sign), limit), join, fallback, span);
-  jump(fn, fallback, join);
-  for (const division of group) {
-    const guessed = quotient && !isRemainder(division) ? quotient : remainder;
-    division.replacement = addPhi(fn, join, [guessed, append(fallback, fn.copy(division, [x, divisor]))]);
-  }
+  const isRight = emitter.make("ltu", emitter.make("or", remainder, sign), limit);
+  const guesses = new Map(group.map((it) => [it, quotient && !isRemainder(it) ? quotient : remainder]));
+  for (const [index, result] of divideUnless(isRight, guesses, emitter).entries()) group[index].replacement = result;
+  for (const value of rest) append(emitter.block, value);
 }

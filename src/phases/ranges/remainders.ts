@@ -6,17 +6,16 @@
  *     (i + n) % n                              →      if (0 <= i < n) i  else (i + n) % n
  */
 
-import { addPhi, append, branch, jump, moveExit, resolve } from "../../ssa/edit.js";
+import { append, resolve } from "../../ssa/edit.js";
 import { Emitter } from "../../ssa/emitter.js";
 import { atMost, type Facts } from "../../ssa/facts.js";
-import type { Block, Operation, SsaFunction, Value } from "../../ssa/ir.js";
+import { divideUnless, limitFor } from "../../ssa/guessing.js";
+import type { Operation, SsaFunction, Value } from "../../ssa/ir.js";
 import { LinearSum } from "../../ssa/linear.js";
 import { exponentOf } from "../../ssa/simplify.js";
 
 /** Adding no more than this to an index seldom takes it past the end. */
 const LARGEST_STEP = 2;
-/** Two numbers below this have a sum that does not wrap. */
-const HALF_OF_INTS = 2 ** 30;
 
 /** Makes the value that takes a remainder's place. The emitter's block is the part of the old one ahead of it. */
 type Rewrite = (remainder: Operation, emitter: Emitter) => Value;
@@ -34,7 +33,7 @@ export function cheaperRemainder(facts: Facts, remainder: Operation, isHot: bool
   if (!isHot || divisor.op === "const" || (dividend.op !== "add" && dividend.op !== "sub")) return undefined;
 
   const { terms, constant } = new LinearSum((value) => value !== divisor).add(dividend);
-  if (terms.get(divisor) === 1) return (_, emitter) => guess(remainder, emitter, true, false);
+  if (terms.get(divisor) === 1 && terms.size <= 2) return (_, emitter) => guess(remainder, emitter, true, false);
   const isStep = terms.size === 1 && [...terms.values()][0] === 1 && constant > 0 && constant <= LARGEST_STEP;
   return isStep ? (_, emitter) => guess(remainder, emitter, false, least >= 0) : undefined;
 }
@@ -58,15 +57,8 @@ function subtractOnce({ args: [dividend, divisor] }: Operation, emitter: Emitter
 
 /** Divides only if the likely result is not from 0 up to the divisor. That is the dividend, or one divisor less. */
 function guess(remainder: Operation, emitter: Emitter, isOneOver: boolean, isDivisorNatural: boolean): Value {
-  const { fn, block } = emitter;
   const [dividend, divisor] = remainder.args;
   const likely = isOneOver ? emitter.make("sub", dividend, divisor) : dividend;
-  const isUsual = isDivisorNatural ? fn.int(1) : emitter.make("ltu", divisor, fn.int(HALF_OF_INTS));
-  const limit = emitter.make("and", divisor, emitter.make("sub", fn.int(0), isUsual));
-  const [slow, join]: Block[] = [fn.newBlock(), fn.newBlock()];
-  moveExit(fn, block, join);
-  branch(fn, block, emitter.make("ltu", likely, limit), join, slow, remainder.span);
-  jump(fn, slow, join);
-  emitter.block = join;
-  return addPhi(fn, join, [likely, append(slow, fn.copy(remainder, [dividend, divisor]))]);
+  const isRight = emitter.make("ltu", likely, isDivisorNatural ? divisor : limitFor(divisor, emitter));
+  return divideUnless(isRight, new Map([[remainder, likely]]), emitter)[0];
 }

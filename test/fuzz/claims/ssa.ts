@@ -74,7 +74,7 @@ export class SsaRunner {
       // What was allocated during the call is nothing to the caller.
       for (const [place, touch] of frame[kind]) {
         if (touch.address >= born) continue;
-        if (fn.effects && !fn.effects[kind].touches(place) && !fn.effects.writes.touches(place))
+        if (fn.effects && !fn.effects[kind].touches(place))
           throw falseClaim(fn, touch.by, `${kind} ${place.name}, which is not among the function's effects`);
         if (caller) noteTouch(caller[kind], touch.by, touch.address);
       }
