@@ -6,7 +6,7 @@ import { linkBlocks, targetOf, terminatorOf } from "./cfg.js";
 import { type Instruction, isRegister, type MachineFunction, type Operand } from "./code.js";
 import { instructionTable, type Role } from "./instructions.js";
 import { addressOf, defsOf, namedRegisters, usesOf } from "./operands.js";
-import { AT, callerSaved, GP, isFloat, isVirtual, registerName } from "./registers.js";
+import { AT, callerSaved, FIRST_VIRTUAL, GP, isFloat, isVirtual, registerName } from "./registers.js";
 import type { Target } from "./targets.js";
 import { instructionText } from "./writer.js";
 
@@ -47,7 +47,7 @@ export function verifyMachineFunction(fn: MachineFunction, target: Target, progr
       seen.add(at);
     }
   }
-  if (!fn.input && !progress.isAllocated) verifyDefinitions(fn);
+  if (fn.nextVirtual > FIRST_VIRTUAL) verifyDefinitions(fn);
 }
 
 function verifyEdges(fn: MachineFunction): void {

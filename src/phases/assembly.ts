@@ -1,18 +1,44 @@
 /** The table of phases for a `.s` file, and what its order relies on. */
 
+import { coalesce } from "./coalesce.js";
+import { doubles } from "./doubles.js";
 import { emitAssembly } from "./emit.js";
+import { frame } from "./frame.js";
 import { jumps } from "./jumps.js";
+import { layout } from "./layout.js";
 import { longbranch } from "./longbranch.js";
 import { type Constraint, checked } from "./order.js";
-import { peephole } from "./peephole.js";
+import { peepholeThoroughly } from "./peephole.js";
 import { onMips, onMipsModule, rows } from "./phase.js";
 import { read } from "./read.js";
-import { reallocate } from "./reallocate.js";
+import { ifDismantled, type Pass, reallocate } from "./reallocate.js";
+import { regalloc } from "./regalloc.js";
 import { reschedule } from "./reschedule.js";
+import { schedule } from "./schedule.js";
+import { shrinkwrap } from "./shrinkwrap.js";
+
+/** Makes a phase skip the functions that must stay as they are, and work for the target that their file is for. */
+function ifTouchable(pass: Pass): Pass {
+  return (fn, compilation) => {
+    const { untouchable, target = compilation.target } = fn.input ?? {};
+    if (!untouchable) pass(fn, { ...compilation, target });
+  };
+}
+
+/** For the phases that take a block to have at most two successors. */
+function ifWithoutTables(pass: Pass): Pass {
+  return ifDismantled((fn, compilation) => fn.blocks.some((block) => block.addressTaken) || pass(fn, compilation));
+}
 
 const assemblyOrder: readonly Constraint[] = [
   ["jumps", "reallocate", "spill costs go by the loops, which are plainest once they are tested at the bottom"],
-  ["reallocate", "peephole", "it leaves copies for the rules to remove"],
+  ["reallocate", "coalesce", "it makes the virtual registers, and many copies"],
+  ["coalesce", "regalloc", "it merges virtual registers"],
+  ["schedule", "regalloc", "moving an instruction above a branch is safe because its result has a register of its own"],
+  ["shrinkwrap", "regalloc", "it splits virtual registers, so that the paths without calls get no preserved ones"],
+  ["regalloc", "doubles", "it widens the copies and spills that allocation leaves"],
+  ["doubles", "frame", "a spilled double needs eight bytes"],
+  ["frame", "peephole", "the rules remove the copies that are left, and need real stack offsets"],
   ["peephole", "reschedule", "the rules change what there is to order"],
   ["peephole", "longbranch", "its rules would turn a branch around a jump back into one branch"],
 ];
@@ -20,9 +46,16 @@ const assemblyOrder: readonly Constraint[] = [
 export const assemblyPhases = checked(assemblyOrder, [
   rows("source", "mips")("read", 0, read, "Reads the assembly into functions and blocks"),
   onMipsModule("jumps", 1, jumps, "Removes needless jumps, and tests loops at the bottom"),
-  onMipsModule("reallocate", 2, reallocate, "Moves stack slots into registers, and allocates those again"),
-  onMips("peephole", 1, peephole, "Rewrites instructions by rules, until none applies"),
-  onMips("reschedule", 2, reschedule, "Reorders each block once more, on real registers"),
-  onMips("longbranch", 1, longbranch, "Gives a jump to each branch that cannot reach its target"),
+  onMipsModule("reallocate", 2, reallocate, "Turns stack slots and registers into virtual ones, and improves loops"),
+  onMips("coalesce", 0, ifDismantled(coalesce), "Merges registers that are joined by a copy"),
+  onMips("schedule", 2, ifWithoutTables(schedule), "Reorders instructions to hide latencies, across blocks"),
+  onMips("shrinkwrap", 2, ifDismantled(shrinkwrap), "Frees the paths without calls from saving registers"),
+  onMips("regalloc", 0, ifDismantled(regalloc), "Assigns real registers, splitting and spilling the rest"),
+  onMips("doubles", 0, ifDismantled(doubles), "Makes the copies and spills of floats wide enough for doubles"),
+  onMips("frame", 0, ifDismantled(frame), "Lays out the stack frame, and saves registers"),
+  onMips("layout", 2, ifWithoutTables(layout), "Orders blocks so that likely edges fall through"),
+  onMips("peephole", 1, ifTouchable(peepholeThoroughly), "Rewrites instructions by rules, until none applies"),
+  onMips("reschedule", 2, ifTouchable(reschedule), "Reorders each block once more, on real registers"),
+  onMips("longbranch", 1, ifTouchable(longbranch), "Gives a jump to each branch that cannot reach its target"),
   rows("mips", "assembly")("emit", 0, emitAssembly, "Writes the assembly"),
 ]);

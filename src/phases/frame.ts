@@ -21,7 +21,7 @@ import {
 } from "../mips/code.js";
 import { isCall, isReturn } from "../mips/edit.js";
 import { defsOf } from "../mips/operands.js";
-import { calleeSaved, isFloat, RA, type Register, SP } from "../mips/registers.js";
+import { calleeSaved, FP, isFloat, RA, type Register, SP } from "../mips/registers.js";
 import { findSaveRegion } from "../mips/savepoint.js";
 
 /** o32 has every caller leave room for the four argument registers. */
@@ -31,6 +31,11 @@ const MINIMUM_OUTGOING_BYTES = 16;
 const savedRegisterRegion: ReadonlySet<number> = new Set([-(2 ** 30)]);
 
 const mustBeSaved = new Set([...calleeSaved, RA]);
+
+/** A slot that is aligned for doubles, which CiviC does not have. */
+export interface WideSlot extends FrameSlot {
+  readonly holdsDoubles: true;
+}
 
 interface Needs {
   readonly saved: Set<Register>;
@@ -50,7 +55,7 @@ function findNeeds({ blocks }: MachineFunction): Needs {
     for (const at of block.instructions) {
       const slot = slotAddress(at)?.slot;
       const saved = isCall(at) ? [RA] : defsOf(at).filter((register) => mustBeSaved.has(register));
-      for (const register of saved) needs.saved.add(register);
+      for (const register of saved) needs.saved.add(isFloat(register) ? register & ~1 : register);
       if (slot?.kind === "local") needs.locals.add(slot);
       const outgoingBytes = isCall(at) ? MINIMUM_OUTGOING_BYTES : slot?.kind === "outgoing" ? slot.bytes : 0;
       needs.outgoingBytes = Math.max(needs.outgoingBytes, outgoingBytes);
@@ -74,12 +79,16 @@ export function frame(fn: MachineFunction): void {
     .sort((a, b) => a - b)
     .map((register) => ({ register, offset: isFloat(register) ? reserve(8, 8) : reserve(4, 4) }));
   const offsets = new Map(
-    [...needs.locals].sort((a, b) => a.bytes - b.bytes).map((slot) => [slot, reserve(slot.bytes, 4)]),
+    [...needs.locals]
+      .sort((a, b) => a.bytes - b.bytes)
+      .map((slot) => [slot, reserve(slot.bytes, "holdsDoubles" in slot ? 8 : 4)]),
   );
   reserve(0, 8);
 
   const region = needs.blocks.length > 0 ? findSaveRegion(fn, needs.blocks) : [];
   const inFrame = new Set(region);
+  // C's `alloca` moves `$sp`. Such code has set `$fp` to the bottom of the frame.
+  const grows = fn.blocks.some((block) => block.instructions.some((at) => defsOf(at).includes(SP)));
   for (const block of fn.blocks) {
     for (const at of block.instructions) {
       const address = slotAddress(at);
@@ -87,8 +96,9 @@ export function frame(fn: MachineFunction): void {
       // Outgoing arguments start at `$sp`. So do incoming ones, in the blocks that run without the frame.
       const start = address.slot.kind === "incoming" && inFrame.has(block) ? size : (offsets.get(address.slot) ?? 0);
       const offset = start + address.offset;
-      if (at.op === "la") Object.assign(at, { op: "addu", operands: [at.operands[0], SP, immediate(offset)] });
-      else at.operands[1] = { kind: "address", base: SP, offset };
+      const base = grows && address.slot.kind !== "outgoing" ? FP : SP;
+      if (at.op === "la") Object.assign(at, { op: "addu", operands: [at.operands[0], base, immediate(offset)] });
+      else at.operands[at.operands.length - 1] = { kind: "address", base, offset };
     }
   }
   if (region.length === 0 || size === 0) return;

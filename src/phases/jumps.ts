@@ -34,12 +34,16 @@ export function jumps(module: MachineModule, compilation: Compilation): MachineM
     // xgcc's assembler gets `lw $2,table($2)` wrong, in xgcc's own code too, unless the table comes first.
     for (const line of fn.footer.splice(0)) fn.header.push(line);
     const changes = new Changes(fn, compilation);
-    simplifyJumps(fn, changes);
-    testAtBottom(fn, changes);
-    simplifyJumps(fn, changes);
+    straighten(fn, changes);
     changes.commit();
   }
   return module;
+}
+
+export function straighten(fn: MachineFunction, changes: Changes): void {
+  simplifyJumps(fn, changes);
+  testAtBottom(fn, changes);
+  simplifyJumps(fn, changes);
 }
 
 function testAtBottom(fn: MachineFunction, changes: Changes): void {

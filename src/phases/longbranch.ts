@@ -22,11 +22,10 @@ const USABLE_REACH = 0.975;
 /** The most instructions that an assembler makes of one line. */
 const LONGEST_MACRO = 16;
 
-export function longbranch(fn: MachineFunction, compilation: Compilation): void {
-  const machine = fn.input?.target ?? compilation.target;
+export function longbranch(fn: MachineFunction, { target: machine }: Compilation): void {
   const furthest = (machine.limits.branchReach * USABLE_REACH) / (machine.delaySlots ? 2 : 1);
   const lines = fn.blocks.reduce((count, { instructions }) => count + instructions.length, 0);
-  if (fn.input?.untouchable || lines * LONGEST_MACRO <= furthest) return;
+  if (lines * LONGEST_MACRO <= furthest) return;
 
   const starts = new Map<string | undefined, { block: MachineBlock; position: number }>();
   let position = 0;

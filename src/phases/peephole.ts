@@ -17,13 +17,17 @@ import { simplify } from "./peephole/simplify.js";
 /** Real code settles in two or three. */
 const MOST_ROUNDS = 16;
 
+/** Compiled code leaves little to find across blocks or in a second round. */
 export function peephole(fn: MachineFunction, compilation: Compilation): void {
-  if (fn.input?.untouchable) return;
   const changes = new Changes(fn, compilation);
-  // Compiled code leaves little to find across blocks or in a second round.
-  if (!fn.input) simplify(fn, compilation.target, changes, "local");
-  for (let round = 0; fn.input && round < MOST_ROUNDS; round++) {
-    if (simplify(fn, fn.input.target, changes, "global") === 0) break;
+  simplify(fn, compilation.target, changes, "leftovers");
+  changes.commit();
+}
+
+export function peepholeThoroughly(fn: MachineFunction, compilation: Compilation): void {
+  const changes = new Changes(fn, compilation);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    if (simplify(fn, compilation.target, changes, "global") === 0) break;
   }
   changes.commit();
 }

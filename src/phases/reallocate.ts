@@ -1,50 +1,70 @@
 /**
- * Moves the variables that unoptimised C keeps on the stack into registers.
+ * Undoes the C compiler's allocation, so that code which was read can go through the same back end as compiled code.
+ * Its registers become virtual ones, and so do the variables that unoptimised C keeps on the stack.
  *
  *     lw    $3,16($fp)
- *     addu  $2,$3,1         →     addu  $8,$8,1
+ *     addu  $2,$3,1         →     addu  %r1,%r1,1
  *     sw    $2,16($fp)
  *
- * It undoes the C compiler's allocation: slots and registers all become virtual registers, on which the peephole rules
- * find much more. Then it allocates again. The work is done on a copy, which is kept only if it is faster.
+ * In that form the peephole rules find much more, and loops can be improved. `regalloc` and `frame` then build the
+ * function up again.
  */
 
-import { targetOf, terminatorOf } from "../mips/cfg.js";
-import { functionsOf, type MachineFunction, type MachineModule } from "../mips/code.js";
+import { linkBlocks, targetOf, terminatorOf } from "../mips/cfg.js";
+import { functionsOf, type Instruction, type MachineFunction, type MachineModule } from "../mips/code.js";
 import { isReturn } from "../mips/edit.js";
 import { instructionTable } from "../mips/instructions.js";
-import { FIRST_VIRTUAL } from "../mips/registers.js";
 import type { Target } from "../mips/targets.js";
 import type { Compilation } from "./compilation.js";
+import { straighten } from "./jumps.js";
 import { Changes, sizeOf } from "./peephole/changes.js";
 import { isSmallEnough, simplify } from "./peephole/simplify.js";
-import { colourRegisters } from "./reallocate/colour.js";
+import { delaySteps, mergeCopies } from "./reallocate/copies.js";
+import { type Description, describeFunctions, dropDirectives } from "./reallocate/description.js";
 import { dismantleFrame } from "./reallocate/dismantle.js";
-import { rebuildFrame } from "./reallocate/frame.js";
-import { findLoops, hoistInvariants } from "./reallocate/hoist.js";
+import { simplifyExits } from "./reallocate/exits.js";
+import { handOver } from "./reallocate/handover.js";
+import { hoistInvariants } from "./reallocate/hoist.js";
+import { dropIdleCounters, reduceStrength } from "./reallocate/induction.js";
+import { expandCompounds, inlineRoots, joinHalves, markObjects } from "./reallocate/plain.js";
 import { promoteSlots } from "./reallocate/slots.js";
 import { renameWebs } from "./reallocate/webs.js";
+import { dropExtensions } from "./reallocate/widths.js";
 
-const TRIPS_PER_LOOP = 8;
+const REALLOCATED = "registers allocated again";
 
-/** Worth another attempt, without the values that hoisting keeps in registers. */
-const NO_ROOM = "its frame has no room to save more of them";
+const dismantled = new WeakSet<MachineFunction>();
+
+export type Pass = (fn: MachineFunction, compilation: Compilation) => void;
+
+/** Makes a phase of the back end skip the functions that kept their frames and registers. */
+export function ifDismantled(pass: Pass): Pass {
+  return (fn, compilation) => {
+    if (!dismantled.has(fn)) return;
+    const before = sizeOf(codeOf(fn));
+    pass(fn, compilation);
+    if (sizeOf(codeOf(fn)) !== before) compilation.countRule(REALLOCATED, before - sizeOf(codeOf(fn)));
+  };
+}
 
 export function reallocate(module: MachineModule, compilation: Compilation): MachineModule {
+  const descriptions = describeFunctions(module);
   for (const fn of functionsOf(module)) {
     if (!fn.input || fn.input.untouchable) continue;
-    const { target } = fn.input;
-    let obstacle = obstacleIn(fn) ?? attempt(fn, target, compilation, true);
-    if (obstacle === NO_ROOM) obstacle = attempt(fn, target, compilation, false);
+    const obstacle = obstacleIn(fn) ?? attempt(fn, descriptions.get(fn), fn.input.target, compilation);
     if (obstacle) compilation.remark(fn.span, `'${fn.name}' keeps its frame and registers, because ${obstacle}`);
   }
   return module;
 }
 
+function codeOf({ blocks }: MachineFunction): Instruction[] {
+  return blocks.flatMap((block) => block.instructions);
+}
+
 function obstacleIn(fn: MachineFunction): string | undefined {
-  if (!fn.input?.ordinaryCalls) return "not every call in its file follows o32 and returns";
+  if (!fn.input?.ordinaryCalls) return "its file is not xgcc's, or not every call there follows o32 and returns";
   if (!isSmallEnough(fn)) return "it is too large";
-  for (const at of fn.blocks.flatMap((block) => block.instructions)) {
+  for (const at of codeOf(fn)) {
     const { kind } = instructionTable[at.op];
     if (kind === "barrier" && at.op !== "directive") return "it holds an instruction that may use any register";
     if (kind === "call" && /setjmp|vfork|getcontext/.test(targetOf(at) ?? ""))
@@ -64,44 +84,57 @@ function copyOf(fn: MachineFunction): MachineFunction {
   return { ...fn, blocks };
 }
 
-/** Sets the blocks' frequencies, and gives the instructions that a call is likely to run. */
-function estimateCost(fn: MachineFunction): number {
-  const loops = findLoops(fn);
-  for (const block of fn.blocks) block.frequency = TRIPS_PER_LOOP ** loops.depth(block);
-  return fn.blocks.reduce((cost, block) => cost + block.frequency * sizeOf(block.instructions), 0);
-}
-
-/** Changes the function, or else says why not. */
+/** Changes the function, or else says why not. An obstacle may show only halfway, so the work is done on a copy. */
 function attempt(
   original: MachineFunction,
+  description: Description | undefined,
   target: Target,
   compilation: Compilation,
-  hoist: boolean,
 ): string | undefined {
+  if (!description) return "no compiler has described its frame";
   const fn = copyOf(original);
   const changes = new Changes(fn, compilation);
-  const costBefore = estimateCost(fn);
-  const frame = dismantleFrame(fn);
+  dropDirectives(fn);
+  straighten(fn, changes);
+  const frame = dismantleFrame(fn, description);
   if (!frame) return "its frame is built in an unusual way";
 
-  const words = promoteSlots(fn, frame, changes);
-  renameWebs(fn, frame.base);
+  if (description.hasLibraryRoot && target.pisa) inlineRoots(fn, changes);
+  joinHalves(fn);
+  promoteSlots(fn, frame, description, changes, compilation);
+  expandCompounds(fn);
+  renameWebs(fn);
+  if (description.isUnoptimised) markObjects(fn);
+  improve(fn, target, changes);
+  handOver(fn, frame);
+  linkBlocks(fn);
+
+  const unaccounted = sizeOf(codeOf(original)) - sizeOf(codeOf(fn)) - changes.removed;
+  changes.note(REALLOCATED, unaccounted, undefined, "the registers and the frame below are new");
+  changes.commit();
+  dismantled.add(Object.assign(original, { blocks: fn.blocks, nextVirtual: fn.nextVirtual }));
+  return undefined;
+}
+
+function improve(fn: MachineFunction, target: Target, changes: Changes): void {
+  const tidy = (): number => simplify(fn, target, changes, "global");
   // The first round halves the code, and so the cost of the analysis in the others.
   simplify(fn, target, changes, "local");
-  simplify(fn, target, changes, "global");
-  if (hoist && hoistInvariants(fn, changes)) simplify(fn, target, changes, "global");
-  estimateCost(fn);
-  const saves = colourRegisters(fn, words.without(fn));
-  if (!saves) return NO_ROOM;
-  rebuildFrame(fn, frame, saves);
-  if (estimateCost(fn) >= costBefore) return "changing them would gain nothing";
-
-  const size = ({ blocks }: MachineFunction): number => sizeOf(blocks.flatMap((block) => block.instructions));
-  const unaccounted = size(original) - size(fn) - changes.removed;
-  changes.note("registers allocated again", unaccounted, undefined, "the registers and the frame below are new");
-  changes.commit();
-  Object.assign(original, { blocks: fn.blocks, nextVirtual: FIRST_VIRTUAL });
-  if (frame.escapes)
-    compilation.remark(fn.span, `'${fn.name}' keeps its variables on the stack, because an address there is taken`);
-  return undefined;
+  tidy();
+  dropExtensions(fn, changes);
+  tidy();
+  if (hoistInvariants(fn, changes)) tidy();
+  // A counter shows as one only when its step has lost its copies.
+  mergeCopies(fn);
+  delaySteps(fn);
+  simplify(fn, target, changes, "local");
+  const before = changes.count;
+  if (reduceStrength(fn, changes)) tidy();
+  if (simplifyExits(fn, changes)) tidy();
+  if (changes.count > before) {
+    dropIdleCounters(fn, changes);
+    hoistInvariants(fn, changes);
+    tidy();
+  }
+  mergeCopies(fn);
 }

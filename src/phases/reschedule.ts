@@ -15,7 +15,6 @@ import { listSchedule } from "./schedule/list.js";
 import { costIn, instructionsOf, isBarrier, noteCycles, splitIntoRuns } from "./schedule/runs.js";
 
 export function reschedule(fn: MachineFunction, { observed }: Compilation): void {
-  if (fn.input?.untouchable) return;
   for (const block of fn.blocks) {
     if (block.instructions.length > 2 && block.instructions.some(isSlow)) {
       const runs = splitIntoRuns(block.instructions.map(timed), isBarrier).map((run) => {

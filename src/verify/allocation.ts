@@ -14,7 +14,7 @@
 
 import { type FrameSlot, type Instruction, isRegister, type MachineBlock, type MachineFunction } from "../mips/code.js";
 import { addressOf, asCopy, defsOf, usesOf } from "../mips/operands.js";
-import { type Register, registerName, ZERO } from "../mips/registers.js";
+import { isFloat, isVirtual, type Register, registerName, ZERO } from "../mips/registers.js";
 import { faultAt, quote } from "../mips/verify.js";
 import { operandText } from "../mips/writer.js";
 
@@ -59,7 +59,7 @@ class AllocationChecker {
         const transfer = this.asTransfer(at);
         if (!transfer) this.workers.add(at);
         // What a call overwrites is known only once its callee has been allocated.
-        return { at, uses: usesOf(at), defs: defsOf({ ...at, extraDefs: undefined }), transfer };
+        return { at, uses: whole(usesOf(at)), defs: whole(defsOf({ ...at, extraDefs: undefined })), transfer };
       };
       this.originals.set(block, block.instructions.map(describe));
       this.successors.set(block, block.successors.slice());
@@ -118,7 +118,8 @@ class AllocationChecker {
       const original = nextWorker();
       if (original?.at !== at) throw faultAt(this.fn, original?.at ?? at, "was moved or lost");
       needs = this.meetByDefinitions(needs, original);
-      if (addsUses) needs.push(...usesOf(at).map((location, i) => ({ name: original.uses[i], location, user: at })));
+      if (addsUses)
+        needs.push(...whole(usesOf(at)).map((location, i) => ({ name: original.uses[i], location, user: at })));
     }
     const lost = nextWorker();
     if (lost) throw faultAt(this.fn, lost.at, "was lost");
@@ -126,8 +127,8 @@ class AllocationChecker {
   }
 
   private meetByDefinitions(needs: readonly Need[], { at, defs }: Original): Need[] {
-    const names: readonly Holder[] = at.extraDefs ? [...defs, ...at.extraDefs] : defs;
-    const locations: readonly Holder[] = defsOf(at);
+    const names: readonly Holder[] = at.extraDefs ? [...defs, ...whole(at.extraDefs)] : defs;
+    const locations: readonly Holder[] = whole(defsOf(at));
     return needs.filter((need) => {
       const [named, located] = [names.indexOf(need.name), locations.indexOf(need.location)];
       if (named >= 0 && locations[named] === need.location) return false;
@@ -156,6 +157,11 @@ class AllocationChecker {
       typeof holder === "number" ? registerName(holder) : typeof holder === "string" ? holder : `<${holder.name}>`;
     return faultAt(this.fn, user, `needs the value of ${describe(name)} from ${describe(location)}, but ${reason}`);
   }
+}
+
+/** A double goes by the even half of its pair. */
+function whole(registers: readonly Register[]): Register[] {
+  return registers.filter((register) => isVirtual(register) || !isFloat(register) || register % 2 === 0);
 }
 
 function asSpill(at: Instruction): Transfer | undefined {

@@ -58,7 +58,7 @@ export class Verifier {
       // Assembly that was read is the user's, and need not be this tidy.
       if (isPast("stackcode")) verifyVmModule(program);
     } else if (form === "mips") {
-      const progress = { isAllocated: isPast("regalloc") || isPast("read"), hasFrame: isPast("frame") };
+      const progress = { isAllocated: isPast("regalloc"), hasFrame: isPast("frame") };
       for (const fn of functionsOf(program)) verifyMachineFunction(fn, this.compilation.target, progress);
     }
   }

@@ -8,13 +8,14 @@
  */
 
 import { membersOf } from "../flow/sharedset.js";
+import { shareRegion } from "../mips/analysis/alias.js";
 import { findLiveSets } from "../mips/analysis/liveness.js";
 import { targetOf } from "../mips/cfg.js";
 import { type Instruction, isRegister, type MachineBlock, type MachineFunction, type Operand } from "../mips/code.js";
 import { instructionTable } from "../mips/instructions.js";
 import { addressOf, asCopy, defsOf, usesOf } from "../mips/operands.js";
 import { type Register, registerName, ZERO } from "../mips/registers.js";
-import { shareOrigin, shareRegion } from "../mips/timing/dependences.js";
+import { shareOrigin } from "../mips/timing/dependences.js";
 import { faultAt, quote } from "../mips/verify.js";
 import { describeLoop, type PipelineLoop } from "../phases/modulo/loop.js";
 

@@ -21,7 +21,7 @@ const leftOut = [
 ];
 
 /** Among the files in `src/phases`: the phases for `.s` input, and those that are no phase. */
-const forAssembly = ["read", "jumps", "reallocate"];
+const forAssembly = ["read", "jumps", "reallocate", "doubles", "assembly"];
 const driver = ["phase", "compilation", "order", "aliases", "outside"];
 
 const options = yargs(process.argv.slice(2))

@@ -78,31 +78,61 @@ describe("what no rule may do", () => {
 });
 
 describe("stack slots", () => {
-  const withFrame = (body) => `gcc2_compiled.:\n.ent f\nf:\n.frame $fp,32,$31 # vars= 8, regs= 2/0, args= 16, extra= 0
-    subu $sp,$sp,32; sw $31,28($sp); sw $fp,24($sp); move $fp,$sp; sw $4,16($fp)\n${body}
-    lw $2,16($fp); move $sp,$fp; lw $31,28($sp); lw $fp,24($sp); addu $sp,$sp,32; j $31\n.end f\n`;
-  /** In a loop, a register would be worth saving. */
-  const loadsSlot = (body) => {
-    const loop = `L: nop\n${body}\nlw $2,16($fp); subu $2,$2,1; sw $2,16($fp); bgtz $2,L`;
-    return /^L:.*lw\t\$\d+,16\(.*bgtz/ms.test(optimised(withFrame(loop)));
-  };
+  /** Four words of locals, from 16 up. The one at 24 counts a loop. */
+  const withFrame = (body, flag = "-O0") => `# Cc1 arguments\n# -quiet ${flag} -o\ngcc2_compiled.:
+    .rdata\n$LC0:\n.ascii "%d\\000"\n$LC1:\n.ascii "%s\\000"\n$LC2:\n.ascii "%d %lf\\000"\n.text\n.ent f\nf:
+    .frame $fp,40,$31 # vars= 16, regs= 2/0, args= 16, extra= 0
+    subu $sp,$sp,40; sw $31,36($sp); sw $fp,32($sp); move $fp,$sp; sw $4,24($fp)
+    L: nop\n${body}\nlw $2,24($fp); subu $2,$2,1; sw $2,24($fp); bgtz $2,L
+    move $sp,$fp; lw $31,36($sp); lw $fp,32($sp); addu $sp,$sp,40; j $31\n.end f\n`;
+  const loadsCounter = (...parts) => /^L:.*lw\t\$\d+,\d+\(\$(sp|fp|30)\).*bgtz/ms.test(optimised(withFrame(...parts)));
+  const indexed = (index, offset) => `jal g; ${index}; sll $2,$2,2; addu $2,$2,$fp; sw $0,${offset}($2)`;
+  const extents = (arrayBytes) =>
+    `.def w; .val -24; .scl 1; .size ${arrayBytes}; .type 0x34; .endef
+     ${arrayBytes > 8 ? "" : ".def i; .val -16; .scl 1; .type 0x4; .endef"}\n`;
 
-  test.each(["jal g", "subu $sp,$sp,$4; addu $4,$sp,16; jal g"])("go into registers across %s", (body) => {
-    expect(loadsSlot(body)).toBe(false);
-  });
   test.each([
-    ["an address in the frame is taken", "addu $4,$fp,20; jal g"],
-    ["a nested function gets the frame", "addu $2,$fp,16; jal g.3"],
-    ["the arguments are walked", "addu $4,$fp,36; jal g"],
-    ["alloca moves $sp, and an address in the frame is taken", "subu $sp,$sp,$4; addu $4,$fp,16; jal g"],
-    ["alloca moves $sp, which also reaches one", "sw $5,16($sp); subu $sp,$sp,$4; jal g"],
+    ["across a call", "jal g"],
+    ["across alloca", "subu $sp,$sp,$4; addu $4,$sp,16; jal g"],
+    ["if a part of one is read", "lbu $4,25($fp); jal g"],
+    ["below a variable whose address is passed on", "addu $4,$fp,28; jal g"],
+    ["above a number that scanf reads", "la $4,$LC0; addu $5,$fp,20; jal scanf"],
+    ["beyond the range of an index", indexed("and $2,$2,1", 16)],
+    ["beside an array whose extent is given", extents(8) + indexed("nop", 16)],
+    ["above a variable whose extent is given", `${extents(8)}addu $4,$fp,16; jal g`],
+  ])("go into registers %s", (_, body) => expect(loadsCounter(body)).toBe(false));
+
+  test.each([
+    ["an address below is passed on", "addu $4,$fp,16; jal g"],
+    ["an address above is passed on by optimised code", "addu $4,$fp,28; jal g", "-O2"],
+    ["scanf reads a string below", "la $4,$LC1; addu $5,$fp,16; jal scanf"],
+    ["scanf reads a double over them", "la $4,$LC2; addu $5,$fp,16; addu $6,$fp,20; jal scanf"],
+    ["an index may reach them", indexed("and $2,$2,3", 16)],
+    ["an index may be negative", indexed("nop", 28)],
+    ["they are part of an array whose extent is given", extents(16) + indexed("nop", 16)],
+    ["they may be indexed by bytes", `${extents(8)}jal g; addu $2,$2,$fp; sb $0,18($2)`],
+    ["alloca moves $sp, and their address is taken", "subu $sp,$sp,$4; addu $4,$fp,24; jal g"],
+    ["alloca moves $sp, which also reaches one", "sw $5,24($sp); subu $sp,$sp,$4; jal g"],
     ["setjmp is called", "jal __setjmp"],
-    ["one access is volatile", "#.set volatile\nsw $5,16($fp)\n#.set novolatile\njal g"],
-    ["a part of one is written", "sb $5,17($fp); jal g"],
-  ])("stay when %s", (_, body) => expect(loadsSlot(body)).toBe(true));
+    ["one access is volatile", "#.set volatile\nsw $5,24($fp)\n#.set novolatile\njal g"],
+    ["a part of one is written", "sb $5,25($fp); jal g"],
+  ])("stay when %s", (_, ...parts) => expect(loadsCounter(...parts)).toBe(true));
 
   test("the arguments of a call stay", () => {
-    expect(optimised(withFrame("sw $5,12($sp); lw $7,12($sp); jal g"))).toContain("sw\t$5,12($sp)");
+    expect(optimised(withFrame("sw $5,12($sp); lw $7,12($sp); jal g"))).toMatch(/sw\t\$\d+,12\(\$sp\)/);
+  });
+
+  const loopOf = (body) => /^(\S+):\n((?:\t.*\n)*?)\tbgtz\t.*,\1\n/m.exec(optimised(withFrame(body)))[2];
+  test("a product of the counter becomes a sum", () => {
+    expect(loopOf("lw $2,24($fp); mult $2,$5; mflo $2; sw $2,0($6)")).not.toMatch(/mul/);
+  });
+  test("a load leaves its loop only if no store can change it", () => {
+    const body = (array) => `lw $2,n; lw $3,24($fp); ${array}; addu $3,$3,$8; sb $2,0($3)`;
+    expect(loopOf(body("la $8,table"))).not.toMatch(/lw/);
+    expect(loopOf(body("move $8,$5"))).toMatch(/lw/);
+  });
+  test("sqrt is computed in line, and still called for what has no root", () => {
+    expect(optimised(withFrame("l.d $f12,x; jal sqrt; s.d $f0,x"))).toMatch(/sqrt\.d.*c\.eq\.d.*jal\tsqrt/s);
   });
 });
 

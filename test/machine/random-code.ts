@@ -19,14 +19,16 @@ const condition = fc.oneof(
   text`c.lt.d ${float},${float}\n${pick("bc1t", "bc1f")} `,
 );
 
-/** `$17` points at `cells`. The frame's variables lie from 16 to 56, and the fifth argument at 112. */
+/** `$17` points at `cells`. The frame's variables lie from 16 to 64, and the fifth argument at 112. */
 function instructions(takesAddress) {
   const inCells = (...offsets) => text`${pick(...offsets)}($17)`;
   const inFrame = (...offsets) => text`${pick(...offsets)}($fp)`;
   const word = fc.oneof(inCells(0, 4, 8), inFrame(16, 20, 24, 28, 112), pick("cells", "cells+4", "other"));
   const double = fc.oneof(inCells(8, 16), inFrame(32, 40), pick("cells+16"));
-  const small = fc.oneof(inCells(0, 2, 10), inFrame(26, 48));
+  const small = fc.oneof(inCells(0, 2, 10), inFrame(24, 26, 48, 48));
   const pointer = takesAddress ? pick("$17,0", "$17,4", "$fp,16", "$fp,20") : pick("$17,0", "$17,4");
+  const counter = inFrame(56, 60);
+  const array = takesAddress ? pick("$17", "$fp\naddu $9,$9,16") : pick("$17");
   return fc.oneof(
     text`${pick("addu", "subu", "and", "or", "xor", "slt", "sltu")} ${to},${from},${fc.oneof(from, number)}`,
     text`${pick("sll", "srl", "sra")} ${to},${from},${fc.oneof(from, pick(0, 1, 2, 16, 31))}`,
@@ -46,6 +48,14 @@ function instructions(takesAddress) {
       text`addu $6,${pointer}\nmove $4,${from}\njal callee\n${pick(afterCall)}`,
       text`and $9,${from},8\naddu $9,$9,8\nsubu $sp,$sp,$9\naddu $9,$sp,16\nsw ${from},0($9)\nlw ${to},0($9)`,
       text`${pick("dlw", "dsw")} ${pick("$2", "$4")},${double}`,
+    ),
+    // The loops' counters are 0 to 3.
+    fc.oneof(
+      text`lw $9,${counter}\nsll $9,$9,2\naddu $9,$9,${array}\n${pick("lw", "sw", "lbu", "sh")} ${to},${pick(0, 4)}($9)`,
+      text`lw $9,${counter}\naddu $9,$9,${number}\nmult $9,${pick("$16", "$8")}\nmflo ${to}`,
+      text`lw $9,${counter}\nsll $9,$9,2\n${pick("lw", "sw")} ${to},cells($9)`,
+      text`sll $9,${from},${pick(16, 16, 24)}\n${pick("sra", "srl")} ${to},$9,${pick(16, 16, 24)}`,
+      text`${pick("srl", "sra")} $9,${from},${pick(1, 8, 24)}\nand $9,$9,${pick(255, 65535, 6)}\nsll ${to},$9,2`,
     ),
     fc.oneof(
       text`${pick("l.d", "s.d")} ${float},${double}`,
@@ -74,6 +84,8 @@ function body(takesAddress, depth) {
     text`${condition}${a}f\nj ${b}f\n${a}:\n${inner}\n${b}:`,
     text`${condition}${a}f\n${inner}\nj ${b}f\n${inner}\n${a}:\n${inner}\n${b}:`,
     text`${condition}$Lend`,
+    text`sw $0,${counter}\n${a}:\nlw $9,${counter}\nslt $9,$9,3\nbeq $9,$0,${b}f\n${inner}
+      lw $9,${counter}\naddu $9,$9,1\nsw $9,${counter}\nj ${a}b\n${b}:`,
     text`and $9,${from},3\nsw $9,${counter}\n${a}:\nlw $9,${counter}\nblez $9,${b}f\n${inner}
       lw $9,${counter}\nsubu $9,$9,1\nsw $9,${counter}\nj ${a}b\n${b}:`,
   );
@@ -84,8 +96,10 @@ function body(takesAddress, depth) {
 const print = (register) => `move $5,${register}\nla $4,format\njal printf`;
 const words = (count, line) => Array.from({ length: count }, (_, index) => line(4 * index)).join("\n");
 
-function program(code, [first, second]) {
-  return `gcc2_compiled.:
+function program(code, [first, second, level]) {
+  return `# Cc1 arguments
+# -quiet ${level} -o
+gcc2_compiled.:
 .data
 one: .word 0,0x3ff00000
 cells: .word 11,22,33,0x40000000,55,0x40100000
@@ -103,6 +117,7 @@ subu $sp,$sp,96\nsw $31,92($sp)\nsw $fp,88($sp)\nsw $17,84($sp)\nsw $16,80($sp)\
 la $17,cells\nmove $2,$4\nmove $3,$5\nli $8,8\nli $16,16
 ${floats.map((register) => `l.d ${register},one`).join("\n")}
 sw $4,16($fp)\nsw $5,20($fp)\nsw $0,24($fp)\nsw $4,28($fp)\ns.d $f0,32($fp)\ndsz 40($fp)\nsw $5,48($fp)
+sw $0,56($fp)\nsw $0,60($fp)
 ${code}
 $Lend:
 lw $9,16($fp)\nxor $2,$2,$9\nxor $2,$2,$4\nxor $3,$3,$8\nxor $3,$3,$16
@@ -127,5 +142,5 @@ li $4,0\njal exit
 }
 
 export const randomProgram = fc
-  .tuple(fc.oneof(body(false, 2), body(false, 2), body(true, 2)), fc.tuple(number, fc.integer()))
+  .tuple(fc.oneof(body(false, 2), body(false, 2), body(true, 2)), fc.tuple(number, fc.integer(), pick("-O0", "-O2")))
   .map(([code, inputs]) => program(code, inputs));

@@ -15,7 +15,7 @@ test("random functions leave the same registers and memory at every level", () =
       expect(before).toMatchObject({ status: 0, messages: [] });
       totals[0] += before.instructions;
       for (const optimize of [1, 2]) {
-        const after = simulated(optimised(text, { optimize }), "", 1e6);
+        const after = simulated(optimised(text, { optimize, verify: true }), "", 1e6);
         expect(after).toMatchObject({ output: before.output, status: 0, messages: [] });
         totals[optimize] += after.instructions;
       }

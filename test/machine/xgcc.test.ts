@@ -31,14 +31,14 @@ function onSimSafe(text) {
 
 describe.skipIf(xgcc.missing)("with xgcc", () => {
   test.each(readdirSync(sources))("%s", (file) => {
-    const [plain, fast] = ["-O0", "-O2"].map((level) => runXgcc([level, "-S", join(sources, file)], "c.s"));
+    const [plain, debug, fast] = ["-O0", "-g", "-O2"].map((flag) => runXgcc([flag, "-S", join(sources, file)], "c.s"));
     const expected = onSimSafe(plain);
     expect(expected.output).toMatch(/\d\n$/);
     expect(simulated(plain)).toMatchObject(expected);
     // xgcc -O2 itself gets a goto out of a nested function wrong.
-    for (const text of file === "goto.c" ? [plain] : [plain, fast]) {
-      expect(objectCode(optimised(text, { optimize: 0 }))).toBe(objectCode(text));
-      const better = optimised(text, { annotate: true });
+    for (const text of file === "goto.c" ? [plain, debug] : [plain, debug, fast]) {
+      if (text !== debug) expect(objectCode(optimised(text, { optimize: 0 }))).toBe(objectCode(text));
+      const better = optimised(text, { annotate: true, verify: true });
       expect(onSimSafe(better)).toEqual(expected);
       expect(simulated(optimised(better))).toMatchObject(expected);
     }

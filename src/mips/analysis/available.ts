@@ -151,7 +151,8 @@ export function availableExpressions(fn: MachineFunction): AvailableExpressions 
   const facts: Fact[] = [];
   const ids = new Map<string, number>();
   const idOf = (fact: Fact): number => {
-    const key = `${fact.holder}=${fact.expression}`;
+    // One address may lead to different arrays in different places.
+    const key = `${fact.holder}=${fact.expression} ${[...(fact.instruction.access?.regions ?? [])]}`;
     const id = ids.get(key) ?? facts.push(fact) - 1;
     ids.set(key, id);
     return id;

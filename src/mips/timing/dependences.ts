@@ -3,7 +3,7 @@
  * `hi`, `lo` and the float flag among them, and memory. Calls and other barriers are not in it: they end a graph.
  */
 
-import { mayOverwrite } from "../analysis/alias.js";
+import { mayOverwrite, shareRegion } from "../analysis/alias.js";
 import type { Access, Instruction, MachineFunction } from "../code.js";
 import { instructionTable } from "../instructions.js";
 import { addressOf } from "../operands.js";
@@ -86,11 +86,6 @@ function isStore({ op }: Instruction): boolean {
 export function needsOrder({ op }: Instruction): boolean {
   const { kind } = instructionTable[op];
   return kind === "load" || kind === "store" || kind === "divide";
-}
-
-export function shareRegion(first: Access, second: Access): boolean {
-  for (const region of first.regions) if (second.regions.has(region)) return true;
-  return false;
 }
 
 export function shareOrigin(first: Access, second: Access): boolean {

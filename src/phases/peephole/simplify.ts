@@ -35,8 +35,11 @@ function firstMatch<Context, R extends Rule<Context>>(
   return undefined;
 }
 
-/** How far back a round looks: along the blocks that only follow one another, or along every path. */
-export type Reach = "local" | "global";
+/**
+ * How far back a round looks: along the blocks that only follow one another, or along every path. `leftovers` is the
+ * first for compiled code, in which it visits few blocks and leaves the schedule alone.
+ */
+export type Reach = "leftovers" | "local" | "global";
 
 /** What holds at the top of each block; `undefined` means the same as at the bottom of the one before. */
 function factsAtEntry(fn: MachineFunction, reach: Reach): (block: MachineBlock, index: number) => Fact[] | undefined {
@@ -49,9 +52,9 @@ function factsAtEntry(fn: MachineFunction, reach: Reach): (block: MachineBlock, 
 }
 
 /** Compiled code has been through value numbering. What is left to find came with copies, spills and the frame. */
-function mayImprove({ instructions }: MachineBlock, { input }: MachineFunction): boolean {
+function mayImprove({ instructions }: MachineBlock): boolean {
   const mentionsStack = (at: Instruction): boolean => at.operands[1] === SP || addressOf(at)?.base === SP;
-  return input !== undefined || instructions.some((at) => at.op === "move" || at.op === "mov.s" || mentionsStack(at));
+  return instructions.some((at) => at.op === "move" || at.op === "mov.s" || mentionsStack(at));
 }
 
 function walkForward(fn: MachineFunction, target: Target, changes: Changes, reach: Reach): void {
@@ -59,7 +62,7 @@ function walkForward(fn: MachineFunction, target: Target, changes: Changes, reac
   const context: Before = { known, target, fact: undefined };
   const atEntry = factsAtEntry(fn, reach);
   for (const [index, block] of fn.blocks.entries()) {
-    if (!mayImprove(block, fn)) {
+    if (reach === "leftovers" && !mayImprove(block)) {
       known.startBlock([]);
       continue;
     }
@@ -80,10 +83,10 @@ function walkForward(fn: MachineFunction, target: Target, changes: Changes, reac
   }
 }
 
-function walkBackward(fn: MachineFunction, changes: Changes): void {
+function walkBackward(fn: MachineFunction, changes: Changes, macros: boolean): void {
   const facts = liveness(fn, calleeSaved);
   for (const block of fn.blocks) {
-    const context: After = { live: facts[block.id].out, previous: undefined, macros: fn.input !== undefined };
+    const context: After = { live: facts[block.id].out, previous: undefined, macros };
     const pending = block.instructions;
     const done: Instruction[] = [];
     for (let instruction = pending.pop(); instruction; instruction = pending.pop()) {
@@ -107,9 +110,9 @@ export function simplify(fn: MachineFunction, target: Target, changes: Changes, 
   const before = changes.count;
   linkBlocks(fn);
   walkForward(fn, target, changes, reach);
-  if (!fn.input && changes.count === before) return 0;
+  if (reach === "leftovers" && changes.count === before) return 0;
   linkBlocks(fn);
-  walkBackward(fn, changes);
+  walkBackward(fn, changes, reach !== "leftovers");
   simplifyJumps(fn, changes);
   return changes.count - before;
 }

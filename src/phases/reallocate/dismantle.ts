@@ -1,157 +1,169 @@
-/** Takes away the code that builds and leaves a function's frame, and finds out what the frame is like. */
+/**
+ * Takes away the code that builds and leaves a function's frame, and has the rest name the frame as compiled code
+ * does, by slots.
+ *
+ *     subu  $sp,$sp,32
+ *     sw    $fp,24($sp)
+ *     move  $fp,$sp
+ *     lw    $2,20($fp)        →     lw    $2,<locals+4>($sp)
+ *     addu  $4,$fp,16               la    $4,<locals>($sp)
+ */
 
 import { reversePostorder } from "../../flow/graph.js";
-import { type Instruction, immediate, type MachineBlock, type MachineFunction } from "../../mips/code.js";
+import {
+  type Address,
+  type FrameSlot,
+  type Instruction,
+  instruction,
+  isRegister,
+  type MachineBlock,
+  type MachineFunction,
+  newRegister,
+  type Operand,
+} from "../../mips/code.js";
 import { isCall, isReturn } from "../../mips/edit.js";
-import { addressOf, defsOf, renameRegisters, usesOf } from "../../mips/operands.js";
-import { FP, SP } from "../../mips/registers.js";
+import { instructionTable } from "../../mips/instructions.js";
+import { addressOf, defsOf, namedRegisters, renameRegisters, usesOf } from "../../mips/operands.js";
+import { calleeSaved, FP, RA, type Register, SP } from "../../mips/registers.js";
 import { immediateValue } from "../peephole/rule.js";
-import { type Frame, slotOffset } from "./frame.js";
+import type { Description } from "./description.js";
 
-/** What a frame is like, apart from where its variables lie. */
-type Shape = Pick<Frame, "base" | "escapes" | "savedFramePointer"> & { readonly lowestLocal: number };
+export interface Frame {
+  /**
+   * The old frame from its locals up, as one piece that the incoming arguments follow. Nothing in it may shift, because
+   * `a[i - 3]` is computed from an address outside `a`.
+   */
+  readonly locals: FrameSlot;
+  readonly outgoing: FrameSlot;
+  /** It calls `alloca`, so `$sp` wanders. What `$sp` reaches then is no slot. */
+  readonly grows: boolean;
+}
 
-/** How far `$sp` and `$fp` are above the bottom of the frame. `$fp` may be an ordinary register instead. */
+/** How far `$sp` and `$fp` are above the bottom of the frame. `$sp` may wander, and `$fp` be an ordinary register. */
 interface Pointers {
-  sp: number;
+  sp: number | undefined;
   fp: number | undefined;
 }
 
-/** By how much an instruction moves `$sp`, if it adds a constant to it. */
-function stackStep({ op, operands: [to, from, amount] }: Instruction): number | undefined {
-  const value = to === SP && from === SP ? immediateValue(amount) : undefined;
-  return value === undefined || (op !== "addu" && op !== "subu") ? undefined : op === "addu" ? value : -value;
+export function inSlot(slot: FrameSlot, offset: number): Address {
+  return { kind: "address", base: SP, offset, slot };
+}
+
+/** The constant that an instruction adds to its second operand, if that is all it does. */
+export function stepOf({ op, operands }: Instruction): number | undefined {
+  const value = op === "move" ? 0 : op === "addu" || op === "subu" ? immediateValue(operands[2]) : undefined;
+  return value && op === "subu" ? -value : value;
 }
 
 class Dismantler {
-  escapes = false;
-  lowestLocal = Infinity;
+  /** The preserved registers that the function saves, and those that it works with. */
+  readonly saved = new Set<Register>();
+  readonly used = new Set<Register>();
+  private readonly makesCalls: boolean;
 
-  constructor(private readonly size: number) {}
+  constructor(
+    private readonly fn: MachineFunction,
+    private readonly frame: Frame,
+    private readonly description: Description,
+  ) {
+    this.makesCalls = fn.blocks.some((block) => block.instructions.some(isCall));
+  }
 
-  /** Rewrites the instruction in place. Gives whether it stays, or `undefined` if it is beyond following. */
-  step(at: Instruction, pointers: Pointers): boolean | undefined {
+  /** Gives what stands for the instruction, or `undefined` if it is beyond following. */
+  step(at: Instruction, pointers: Pointers): Instruction[] | undefined {
+    const { size } = this.description;
+    const [to, from] = at.operands;
+    const heightOf = (register?: Operand) =>
+      register === SP ? pointers.sp : register === FP ? pointers.fp : undefined;
+    const [step, source] = [stepOf(at), heightOf(from)];
+    if (step !== undefined && source !== undefined && (to === SP || (to === FP && at.op === "move"))) {
+      pointers[to === SP ? "sp" : "fp"] = source + step;
+      if (to === FP && this.frame.grows) pointers.sp = undefined;
+      return source + step === 0 || source + step === size ? [] : undefined;
+    }
+    if (isReturn(at)) return pointers.sp === size && pointers.fp === undefined ? [at] : undefined;
+    if ((isCall(at) && pointers.sp) || (pointers.sp !== undefined && defsOf(at).includes(SP))) return undefined;
+
+    const code = this.rewrite(at, heightOf, pointers.fp !== undefined);
+    if (defsOf(at).includes(FP)) pointers.fp = undefined;
+    for (const register of code?.filter((each) => !isCall(each)).flatMap(namedRegisters) ?? []) {
+      if (register === RA || calleeSaved.includes(register)) this.used.add(register);
+    }
+    return code;
+  }
+
+  private rewrite(
+    at: Instruction,
+    heightOf: (register?: Operand) => number | undefined,
+    hasFramePointer: boolean,
+  ): Instruction[] | undefined {
+    const { localsStart, localsEnd, size } = this.description;
+    const { locals, outgoing } = this.frame;
     const { op, operands } = at;
-    const [to, from] = operands;
-    const heightOf = (register: unknown) => (register === SP ? pointers.sp : register === FP ? pointers.fp : undefined);
-    const step = stackStep(at);
-    if (step !== undefined || (op === "move" && (to === SP || to === FP) && heightOf(from) !== undefined)) {
-      pointers[to === SP ? "sp" : "fp"] = (heightOf(from) ?? 0) + (step ?? 0);
-      return pointers.sp === 0 || pointers.sp === this.size ? false : undefined;
-    }
-    if (isCall(at) && pointers.sp !== 0) return undefined;
-    if (isReturn(at) && (pointers.sp !== this.size || pointers.fp !== undefined)) return undefined;
-
+    const [first, second] = operands;
     const address = addressOf(at);
-    const height = heightOf(address?.base);
-    const isSlot = address && height !== undefined && op !== "la" && address.index === undefined && !address.symbol;
-    // What is left of the uses, once a slot's address is set aside, are those that take an address in the frame.
-    const taken = usesOf({ op, operands: isSlot ? operands.slice(0, -1) : operands }).filter(
-      (use) => heightOf(use) !== undefined,
+    const isPlain = address && instructionTable[op].bytes > 0 && address.index === undefined && !address.symbol;
+    const height = isPlain ? heightOf(address.base) : undefined;
+    if (address && height !== undefined) {
+      const offset = address.offset + height;
+      if (offset >= localsEnd && offset < size) {
+        const isSave = isRegister(first) && (first === RA || calleeSaved.includes(first)) && address.base === SP;
+        if (!isSave) return undefined;
+        for (const register of usesOf(at)) if (register !== RA) this.saved.add(register);
+        return [];
+      }
+      if (offset < 0) return undefined;
+      operands[operands.length - 1] =
+        offset < localsStart ? inSlot(outgoing, offset) : inSlot(locals, offset - localsStart);
+    } else if (isPlain && address.base === SP && address.offset >= localsStart && !at.volatile) {
+      // Optimised code saves registers through `$sp` after it has set `$fp`.
+      return undefined;
+    }
+
+    const named = usesOf({ op, operands: height === undefined ? operands : operands.slice(0, -1) });
+    const [pointer, other] = named.filter((register) => heightOf(register) !== undefined);
+    if (pointer === undefined) return [at];
+    // Without `$fp`, nothing tells an address among the outgoing arguments from one that belongs to a local.
+    if (other !== undefined || (!hasFramePointer && this.makesCalls)) return undefined;
+    const start = (heightOf(pointer) ?? 0) + (second === pointer ? (stepOf(at) ?? 0) : 0);
+    const place = pointer === SP && hasFramePointer ? inSlot(outgoing, start) : inSlot(locals, start - localsStart);
+    if (stepOf(at) !== undefined) return [Object.assign(at, { op: "la", operands: [first, place] })];
+    const standIn = newRegister(this.fn, false);
+    renameRegisters(
+      { op, operands: height === undefined ? operands : [] },
+      (use) => (use === pointer ? standIn : use),
+      (def) => def,
     );
-    if (isSlot) {
-      if (address.base === FP) this.lowestLocal = Math.min(this.lowestLocal, address.offset + height);
-      operands[operands.length - 1] = { ...address, base: SP, offset: address.offset + height };
-    }
-    if (taken.length > 0) {
-      this.escapes = true;
-      const offset = op === "addu" ? immediateValue(operands[2]) : undefined;
-      if (offset !== undefined) operands[2] = immediate(offset + (heightOf(from) ?? 0));
-      else if (taken.some((use) => heightOf(use) !== 0)) return undefined;
-      renameRegisters(
-        at,
-        (use) => (taken.includes(use) ? SP : use),
-        (def) => def,
-      );
-    }
-    const defs = defsOf(at);
-    if (defs.includes(FP)) pointers.fp = undefined;
-    return defs.includes(SP) ? undefined : true;
+    if (height !== undefined) operands[0] = standIn;
+    return [instruction("la", [standIn, place], at.span), at];
   }
 }
 
-/** A frame of constant size needs no frame pointer. */
-function dismantleFixed({ blocks }: MachineFunction, size: number): Shape | undefined {
-  const dismantler = new Dismantler(size);
-  const atTop = new Map<MachineBlock, Pointers>([[blocks[0], { sp: size, fp: undefined }]]);
-  for (const block of reversePostorder(blocks[0])) {
+/** Gives `undefined`, and leaves the function half changed, if its frame is built in some other way. */
+export function dismantleFrame(fn: MachineFunction, description: Description): Frame | undefined {
+  const { size, localsStart } = description;
+  const isAlloca = (at: Instruction): boolean => at.operands[0] === SP && at.op !== "sw" && !isFrameStep(at);
+  const isFrameStep = (at: Instruction): boolean =>
+    at.op === "move" ? at.operands[1] === FP : at.operands[1] === SP && Math.abs(stepOf(at) ?? Number.NaN) === size;
+  const frame: Frame = {
+    locals: { kind: "local", name: "locals", bytes: size - localsStart },
+    outgoing: { kind: "outgoing", name: "outgoing", bytes: localsStart },
+    grows: fn.blocks.some((block) => block.instructions.some(isAlloca)),
+  };
+  const dismantler = new Dismantler(fn, frame, description);
+  const atTop = new Map<MachineBlock, Pointers>([[fn.blocks[0], { sp: size, fp: undefined }]]);
+  for (const block of reversePostorder(fn.blocks[0])) {
     const pointers = { sp: 0, fp: undefined, ...atTop.get(block) };
-    const stays = block.instructions.map((at) => dismantler.step(at, pointers));
-    if (stays.includes(undefined)) return undefined;
-    block.instructions = block.instructions.filter((_, index) => stays[index]);
+    const code = block.instructions.map((at) => dismantler.step(at, pointers));
+    if (code.includes(undefined)) return undefined;
+    block.instructions = code.flatMap((each) => each ?? []);
     for (const successor of block.successors) {
       const { sp, fp } = atTop.get(successor) ?? pointers;
       if (sp !== pointers.sp || fp !== pointers.fp) return undefined;
       atTop.set(successor, pointers);
     }
   }
-  const isMissed = (block: MachineBlock) =>
-    !atTop.has(block) && block.instructions.some(({ op }) => op !== "directive");
-  return blocks.some(isMissed)
-    ? undefined
-    : { base: SP, escapes: dismantler.escapes, lowestLocal: dismantler.lowestLocal };
-}
-
-function isMove({ op, operands }: Instruction, to: number, from: number): boolean {
-  return op === "move" && operands[0] === to && operands[1] === from;
-}
-
-/**
- * Rewrites a prologue or an epilogue, in which `$sp` is at the bottom of the frame. Gives the saves or restores that
- * stay, and where `$fp` is kept; or `undefined` if it does anything else than those and one `step` of `$sp`.
- */
-function stripFrameCode(code: readonly Instruction[], step: number): [Instruction[], number] | undefined {
-  const real = code.filter(({ op }) => op !== "directive");
-  const adjustment = step < 0 ? real.shift() : real.pop();
-  const ofFramePointer = real.find(({ operands }) => operands[0] === FP);
-  const offset = ofFramePointer && slotOffset(ofFramePointer, SP);
-  if (!adjustment || stackStep(adjustment) !== step || offset === undefined) return undefined;
-  for (const at of real) {
-    const slot = slotOffset(at, SP);
-    if (slot === undefined) return undefined;
-    at.operands[at.operands.length - 1] = { kind: "address", base: FP, offset: slot };
-  }
-  return [code.filter((at) => at !== adjustment && at !== ofFramePointer), offset];
-}
-
-/** With `alloca`, `$sp` wanders below the frame and `$fp` stays. What `$sp` reaches there is no slot of the frame. */
-function dismantleGrowing({ blocks }: MachineFunction, size: number): Shape | undefined {
-  const { instructions: entry } = blocks[0];
-  const start = entry.findIndex((at) => isMove(at, FP, SP));
-  const [saves, savedFramePointer] = (start >= 0 && stripFrameCode(entry.slice(0, start), -size)) || [];
-  if (!saves) return undefined;
-  entry.splice(0, start + 1, ...saves);
-
-  for (const { instructions } of blocks.filter((block) => block.instructions.some(isReturn))) {
-    const end = instructions.findLastIndex((at) => isMove(at, SP, FP));
-    const [restores, offset] = (end >= 0 && stripFrameCode(instructions.slice(end + 1, -1), size)) || [];
-    if (!restores || offset !== savedFramePointer) return undefined;
-    instructions.splice(end, instructions.length - end - 1, ...restores);
-  }
-
-  const code = blocks.flatMap((block) => block.instructions);
-  if (code.some((at) => defsOf(at).includes(FP))) return undefined;
-  const escapes = code.some(
-    (at) => at.operands.includes(FP) || (usesOf(at).includes(FP) && slotOffset(at, FP) === undefined),
-  );
-  const lowestLocal = code.reduce((lowest, at) => Math.min(lowest, slotOffset(at, FP) ?? Infinity), Infinity);
-  return { base: FP, escapes, savedFramePointer, lowestLocal };
-}
-
-/** Gives `undefined`, and leaves the function half changed, if its frame is built in some other way. */
-export function dismantleFrame(fn: MachineFunction): Frame | undefined {
-  const code = fn.blocks.flatMap((block) => block.instructions);
-  const size = -(fn.blocks[0].instructions.map(stackStep).find((step) => step !== undefined) ?? 0);
-  const grows = code.some((at) => defsOf(at).includes(SP) && stackStep(at) === undefined && !isMove(at, SP, FP));
-  const shape = size < 0 ? undefined : grows ? dismantleGrowing(fn, size) : dismantleFixed(fn, size);
-  if (!shape) return undefined;
-
-  // xgcc describes the frame in a comment. Failing that, the arguments lie below whatever `$fp` reaches.
-  const described = code.map(({ text }) => /^\.frame.*vars= (\d+).*args= (\d+)/.exec(text ?? "")).find(Boolean);
-  const guess = code.some(isCall) ? Math.min(Math.max(shape.lowestLocal, 16), size) : 0;
-  const localsStart = described ? Number(described[2]) : guess;
-  // Optimised code saves registers through `$sp` after it has set `$fp`, and such a slot would have two names.
-  const mayReachSlot = (at: Instruction): boolean => !at.volatile && (slotOffset(at, SP) ?? -1) >= localsStart;
-  if (grows && (!described || fn.blocks.some((block) => block.instructions.some(mayReachSlot)))) return undefined;
-  return { ...shape, size, localsStart, localsEnd: described ? localsStart + Number(described[1]) : size };
+  const isWhole = fn.blocks.every((block) => atTop.has(block));
+  const savesAll = [...dismantler.used].every((register) => dismantler.saved.has(register));
+  return isWhole && savesAll ? frame : undefined;
 }

@@ -6,13 +6,13 @@
 
 import { reachingDefinitions } from "../../mips/analysis/reaching.js";
 import { type Instruction, instruction, isRegister, type MachineFunction, newRegister } from "../../mips/code.js";
-import { isReturn } from "../../mips/edit.js";
 import { instructionTable } from "../../mips/instructions.js";
-import { namedRegisters, renameRegisters, usesOf } from "../../mips/operands.js";
+import { renameRegisters, usesOf } from "../../mips/operands.js";
 import { calleeSaved, GP, isFloat, isVirtual, RA, type Register, SP } from "../../mips/registers.js";
+import { splitsPairs } from "../doubles.js";
 
 /** A union-find forest over small numbers. */
-export class Partition {
+class Partition {
   private readonly parents: number[] = [];
 
   find(member: number): number {
@@ -39,15 +39,13 @@ function hiddenRegisters(at: Instruction, role: "use" | "def"): Register[] {
   const first = at.operands[pair];
   const halves = isRegister(first) && roles[pair] === role ? [first, first + 1] : [];
   if (role === "def") return [...halves, ...(at.extraDefs ?? [])];
-  return [...halves, ...(at.extraUses ?? []), ...(isReturn(at) ? calleeSaved : [])];
+  return [...halves, ...(at.extraUses ?? [])];
 }
 
-export function renameWebs(fn: MachineFunction, frameBase: Register): void {
-  const named = fn.blocks.flatMap((block) => block.instructions.flatMap(namedRegisters));
-  // A float register stands for its whole pair, unless the function deals in halves.
-  const splitsPairs = named.some((register) => isFloat(register) && !isVirtual(register) && register % 2 === 1);
+export function renameWebs(fn: MachineFunction): void {
+  const keepsFloats = splitsPairs(fn);
   const isFree = (register: Register): boolean =>
-    isVirtual(register) || (isFloat(register) ? !splitsPairs : ![SP, GP, RA, frameBase].includes(register));
+    isVirtual(register) || (isFloat(register) ? !keepsFloats : ![SP, GP, RA].includes(register));
 
   const { definitions, byRegister, blocks } = reachingDefinitions(fn, () => true);
   const webs = new Partition();
@@ -109,6 +107,6 @@ export function renameWebs(fn: MachineFunction, frameBase: Register): void {
     });
   }
   const atStart = new Map(definitions.slice(0, byRegister.size).map(({ register }, id) => [register, id]));
-  const real = [...atStart.keys()].filter((register) => !isVirtual(register));
+  const real = [...atStart.keys()].filter((register) => !isVirtual(register) && !calleeSaved.includes(register));
   fn.blocks[0].instructions.unshift(...copies(real, atStart, "in"));
 }

@@ -4,6 +4,7 @@
  */
 
 import { Dominators } from "../../../src/flow/dominators.js";
+import { shareRegion } from "../../../src/mips/analysis/alias.js";
 import { targetOf } from "../../../src/mips/cfg.js";
 import {
   type Address,
@@ -19,7 +20,6 @@ import {
 import { resultRegister, standardPlaces } from "../../../src/mips/convention.js";
 import { instructionTable, type Opcode } from "../../../src/mips/instructions.js";
 import { calleeSaved, callerSaved, FCC, HI, isVirtual, LO, registerName, SP } from "../../../src/mips/registers.js";
-import { shareRegion } from "../../../src/mips/timing/dependences.js";
 import { faultAt, quote } from "../../../src/mips/verify.js";
 import { type DataItem, runtimeSymbol } from "../../../src/source/linkage.js";
 import type { SsaModule } from "../../../src/ssa/ir.js";

@@ -1,0 +1,110 @@
+/** Gives a dismantled function what the back end expects of selected code. */
+
+import { membersOf } from "../../flow/sharedset.js";
+import { findLiveSets } from "../../mips/analysis/liveness.js";
+import { linkBlocks, terminatorOf } from "../../mips/cfg.js";
+import { type FrameSlot, isRegister, type MachineBlock, type MachineFunction, newRegister } from "../../mips/code.js";
+import { blockMaker, copyInstruction, edgeFrequency, isReturn, jumpTo } from "../../mips/edit.js";
+import { addressOf } from "../../mips/operands.js";
+import { FP, isVirtual, SP, ZERO } from "../../mips/registers.js";
+import { narrowCopies } from "../doubles.js";
+import type { WideSlot } from "../frame.js";
+import { only } from "../peephole/rule.js";
+import { type Frame, inSlot } from "./dismantle.js";
+import { findLoops } from "./hoist.js";
+
+const TRIPS_PER_LOOP = 10;
+/** `frame` puts the largest slot on top, next to the incoming arguments, and no spill is as large as this. */
+const LEAST_LOCALS_BYTES = 16;
+
+export function handOver(fn: MachineFunction, frame: Frame): void {
+  isolateCases(fn);
+  estimateFrequencies(fn);
+  settleSlots(fn, frame);
+  narrowCopies(fn);
+  const [entry] = fn.blocks;
+  // A variable may be read before it is set, on a path that never runs.
+  const unset = membersOf(findLiveSets(fn).liveIn[entry.id]).filter(isVirtual);
+  entry.instructions.unshift(...unset.map((register) => copyInstruction(register, ZERO)));
+  if (!frame.grows) return;
+  entry.instructions.unshift(...only("la", FP, inSlot(frame.outgoing, 0)));
+  for (const { instructions } of fn.blocks) {
+    if (instructions.some(isReturn)) instructions.splice(-1, 0, ...only("move", SP, FP));
+    // No other value may take `$fp`, even on the way into an endless loop.
+    const last = instructions.at(-1);
+    if (last && !isReturn(last) && (last.op === "j" || last.op === "jr")) last.extraUses = [FP];
+  }
+}
+
+/** Spill code cannot go on an edge from a jump table, so each case gets a block that only one `jr` leads to. */
+function isolateCases(fn: MachineFunction): void {
+  const newBlock = blockMaker(fn);
+  const switches = fn.blocks.filter((block) => terminatorOf(block)?.op === "jr" && block.successors.length > 0);
+  if (switches.length > 1) {
+    const [dispatch, target] = [newBlock(1), newRegister(fn, false)];
+    dispatch.instructions = only("jr", target);
+    for (const { instructions } of switches) {
+      const [jump] = instructions.splice(-1);
+      instructions.push(...only("move", target, jump.operands[0]), jumpTo(dispatch, jump.span));
+    }
+    fn.blocks.push(dispatch);
+  }
+  const renamed = new Map<string, string>();
+  fn.blocks = fn.blocks.flatMap((block, index, blocks): MachineBlock[] => {
+    const isShared = block.predecessors.some((from) => !switches.includes(from));
+    if (!block.addressTaken || !isShared) return [block];
+    const landing = newBlock(1);
+    renamed.set(block.label, landing.label);
+    [landing.label, block.label] = [block.label, landing.label];
+    [landing.addressTaken, block.addressTaken] = [true, false];
+    const above = blocks[index - 1];
+    if (!block.predecessors.includes(above) || switches.includes(above)) return [landing, block];
+    const bypass = newBlock(1);
+    bypass.instructions.push(jumpTo(block));
+    return [bypass, landing, block];
+  });
+  for (const { operands } of fn.blocks.flatMap((block) => terminatorOf(block) ?? [])) {
+    const label = operands.at(-1);
+    if (label !== undefined && !isRegister(label) && label.kind === "symbol")
+      operands[operands.length - 1] = { ...label, name: renamed.get(label.name) ?? label.name };
+  }
+  linkBlocks(fn);
+}
+
+/** Loops go round, and other branches go either way. */
+function estimateFrequencies(fn: MachineFunction): void {
+  const loops = findLoops(fn);
+  const { dominators } = loops;
+  for (const block of dominators.order) {
+    const arrivals = block.predecessors
+      .filter((from) => dominators.position(from) >= 0 && dominators.position(from) < dominators.position(block))
+      .map((from) => (from.successors.length > 2 ? from.frequency / 4 : edgeFrequency(from, block)));
+    const loop = loops.of(block);
+    const parent = dominators.parent(block);
+    let frequency = parent ? arrivals.reduce((sum, each) => sum + each, 0) : 1;
+    // However many ways lead out of a loop or a `switch`, they are taken only as often as it is entered.
+    for (let above = parent; above; above = dominators.parent(above)) {
+      if (loops.of(above) !== loop && loops.depth(above) >= loops.depth(block) && loop?.header !== block) continue;
+      frequency = Math.min(frequency, above.frequency);
+      break;
+    }
+    block.frequency = frequency * (loop?.header === block ? TRIPS_PER_LOOP : 1);
+    const branch = terminatorOf(block);
+    if (!branch || block.successors.length !== 2) continue;
+    const [taken, other] = block.successors.map((next) => !loop || loops.contains(loop, next));
+    branch.probability ??= taken === other ? 0.5 : taken ? 1 - 1 / TRIPS_PER_LOOP : 1 / TRIPS_PER_LOOP;
+  }
+}
+
+/** If no address is taken, the arguments can be reached without the rest of the old frame. */
+function settleSlots({ blocks }: MachineFunction, { locals }: Frame): void {
+  const users = blocks.flatMap((block) => block.instructions.filter((at) => addressOf(at)?.slot === locals));
+  const isAddressTaken = users.some(({ op }) => op === "la");
+  const padded: WideSlot = { ...locals, bytes: Math.max(locals.bytes, LEAST_LOCALS_BYTES), holdsDoubles: true };
+  const incoming: FrameSlot = { kind: "incoming", name: "incoming", bytes: 0 };
+  for (const at of users) {
+    const aboveTop = (addressOf(at)?.offset ?? 0) - locals.bytes;
+    at.operands[at.operands.length - 1] =
+      aboveTop >= 0 && !isAddressTaken ? inSlot(incoming, aboveTop) : inSlot(padded, padded.bytes + aboveTop);
+  }
+}
