@@ -36,7 +36,7 @@ const programs: Record<string, Program> = {
     writes: ["answer"],
     timings: / +\S+(?= +\d+ +\S+ +\S+ %$)| +\S+ +\S+ %$/gm,
   },
-  clinpack: { timings: /^( +(\d[\d.]*|Inf|NaN)){6} *$|\S+ Kflops/gm },
+  clinpack: { timings: /^( +(\d[\d.]*|Inf|NaN)){6} *$| +\S+ Kflops/gm },
 };
 
 interface Run {
