@@ -62,7 +62,8 @@ function codeOf({ blocks }: MachineFunction): Instruction[] {
 }
 
 function obstacleIn(fn: MachineFunction): string | undefined {
-  if (!fn.input?.ordinaryCalls) return "its file is not xgcc's, or not every call there follows o32 and returns";
+  if (!fn.input?.ordinaryCalls)
+    return "its file is not xgcc's, may keep a global in a register, or jumps between frames";
   if (!isSmallEnough(fn)) return "it is too large";
   for (const at of codeOf(fn)) {
     const { kind } = instructionTable[at.op];

@@ -76,7 +76,12 @@ class OrderChecker {
     for (const block of crossed) if (block !== host) for (const from of block.predecessors) crossed.add(from);
     if (crossed.has(home)) throw faultAt(fn, at, "has left its loop");
     for (const block of crossed) {
-      for (const passed of this.before.get(block) ?? []) if (!this.precedes(passed, at)) this.checkPassing(passed, at);
+      const onward = new Set([block]);
+      for (const { successors } of onward)
+        for (const next of successors) if (crossed.has(next) && next !== host) onward.add(next);
+      const way = [...onward, home].flatMap((each) => this.before.get(each) ?? []);
+      for (const [index, passed] of (this.before.get(block) ?? []).entries())
+        if (!this.precedes(passed, at)) this.checkPassing(passed, at, way.slice(index, way.indexOf(at)));
       for (const away of block.successors.filter((next) => next !== home && (next === host || !crossed.has(next)))) {
         if (instructionTable[at.op].kind !== "compute") throw faultAt(fn, at, `may fault on the way to ${away.label}`);
         this.liveIn ??= findLiveSets(fn).liveIn;
@@ -86,8 +91,8 @@ class OrderChecker {
     }
   }
 
-  /** `between` starts with `passed`. Without it, nothing is known of what lay between the two. */
-  private checkPassing(passed: Instruction, at: Instruction, between?: readonly Instruction[]): void {
+  /** `between` starts with `passed`. */
+  private checkPassing(passed: Instruction, at: Instruction, between: readonly Instruction[]): void {
     const fail = (reason: string): never => {
       throw faultAt(this.fn, at, `has passed ${quote(passed)}, but ${reason}`);
     };
@@ -100,7 +105,7 @@ class OrderChecker {
     if (shared !== undefined) fail(`they share ${registerName(shared)}`);
     if (!needsOrder(passed) || !needsOrder(at)) return;
     const { base, index } = addressOf(at) ?? {};
-    const isAddressUnchanged = between?.every((other) => !defsOf(other).some((it) => it === base || it === index));
-    if (mustKeepOrder(passed, at, isAddressUnchanged ?? false, this.fn)) fail("they may touch the same word, or fault");
+    const isAddressUnchanged = between.every((other) => !defsOf(other).some((it) => it === base || it === index));
+    if (mustKeepOrder(passed, at, isAddressUnchanged, this.fn)) fail("they may touch the same word, or fault");
   }
 }

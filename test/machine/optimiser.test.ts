@@ -15,6 +15,7 @@ import { jumpRules } from "../../src/phases/peephole/jumps.js";
 import { read } from "../../src/phases/read.js";
 import { Reporter } from "../../src/source/diagnostics.js";
 import { SourceFile } from "../../src/source/file.js";
+import { compileVerified } from "../support/compiler.js";
 import { readIfPresent, samplesIn } from "../support/samples.js";
 import { optimised, simulated } from "./helpers.js";
 
@@ -117,6 +118,16 @@ describe("stack slots", () => {
     ["one access is volatile", "#.set volatile\nsw $5,24($fp)\n#.set novolatile\njal g"],
     ["a part of one is written", "sb $5,25($fp); jal g"],
   ])("stay when %s", (_, ...parts) => expect(loadsCounter(...parts)).toBe(true));
+
+  test("each that stays is given a reason", () => {
+    const remarks = [];
+    const text = withFrame("#.set volatile\nsw $5,16($fp)\n#.set novolatile\naddu $4,$fp,24; jal g");
+    compileVerified({ name: "a.s", text }, {}, { remark: (_phase, _span, message) => remarks.push(message) });
+    expect(remarks).toEqual([
+      expect.stringMatching(/slot at 16 .* it is volatile/),
+      expect.stringMatching(/slot at 24 .* is passed on/),
+    ]);
+  });
 
   test("the arguments of a call stay", () => {
     expect(optimised(withFrame("sw $5,12($sp); lw $7,12($sp); jal g"))).toMatch(/sw\t\$\d+,12\(\$sp\)/);

@@ -63,7 +63,10 @@ function formatsIn(text: string): Map<string, number[]> {
 /** Leaves out the functions whose frames are not described. */
 export function describeFunctions(module: MachineModule): Map<MachineFunction, Description> {
   const texts = module.items.map((item) => (item.kind === "verbatim" ? item.lines.join("\n") : ""));
-  const flags = /# Cc1 arguments.*\n((?:\s*# -.*\n)+)/.exec(texts.join("\n"))?.[1];
+  const flags = texts
+    .join("\n")
+    .match(/# Cc1 arguments.*\n(\s*# -.*\n)+/g)
+    ?.join("");
   const names = functionsOf(module).map(({ name }) => name);
   const mayShareFrame = names.some((name) => name.includes("."));
   const definesRoot = names.includes("sqrt") || /-fno-builtin/.test(flags ?? "");

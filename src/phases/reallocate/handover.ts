@@ -1,5 +1,6 @@
 /** Gives a dismantled function what the back end expects of selected code. */
 
+import { reversePostorder } from "../../flow/graph.js";
 import { membersOf } from "../../flow/sharedset.js";
 import { findLiveSets } from "../../mips/analysis/liveness.js";
 import { linkBlocks, terminatorOf } from "../../mips/cfg.js";
@@ -18,6 +19,7 @@ const TRIPS_PER_LOOP = 10;
 const LEAST_LOCALS_BYTES = 16;
 
 export function handOver(fn: MachineFunction, frame: Frame): void {
+  cutOffUnreachable(fn);
   isolateCases(fn);
   estimateFrequencies(fn);
   settleSlots(fn, frame);
@@ -34,6 +36,15 @@ export function handOver(fn: MachineFunction, frame: Frame): void {
     const last = instructions.at(-1);
     if (last && !isReturn(last) && (last.op === "j" || last.op === "jr")) last.extraUses = [FP];
   }
+}
+
+/** A jump table keeps the labels of its cases even if its `switch` can never run. */
+function cutOffUnreachable(fn: MachineFunction): void {
+  linkBlocks(fn);
+  const reachable = new Set(reversePostorder(fn.blocks[0]));
+  fn.blocks = fn.blocks.filter((block) => reachable.has(block) || block.addressTaken);
+  for (const block of fn.blocks) if (!reachable.has(block)) block.instructions = [jumpTo(block)];
+  linkBlocks(fn);
 }
 
 /** Spill code cannot go on an edge from a jump table, so each case gets a block that only one `jr` leads to. */

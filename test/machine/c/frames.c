@@ -135,6 +135,20 @@ int distances(char *out, int n) {
   return before + flags[6] + n;
 }
 
+int counted(unsigned n, int m) {
+  static short h[12];
+  int i, s = 0;
+  unsigned u;
+  short *p = h;
+  for (i = 0; i < 12; i++) *p++ = 5;
+  for (u = 0; u < n; u++) s += h[u] + 1;
+  for (i = 0; i < m; i++) s += 7;
+  i = 0;
+  do s += 100; while (++i < m);
+  for (i = 3, p = h + 11; i < 9; i++) *p-- = s;
+  return s + i + h[6] + h[5];
+}
+
 int main() {
   struct row r;
   int i;
@@ -143,5 +157,6 @@ int main() {
   printf("%d %d %d %d\n", byValue(r, 5), copies(-1), bytesOfScalar(4), acrossBranches(-2));
   printf("%d %d %.6f\n", scopes(4), narrow(-1234, 200, 9), crowd(5));
   printf("%d %d %d\n", switches(40), grids(5, 4), distances(flags, 2));
+  printf("%d %d\n", counted(0, -2), counted(12, 3));
   return 0;
 }
