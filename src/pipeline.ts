@@ -188,7 +188,7 @@ export const vmPhases = checked(vmOrder, [
 
 export function phasesFor(fileName: string): readonly Phase[] {
   if (/\.ssa$/i.test(fileName)) return ssaPhases;
-  return /\.s$/i.test(fileName) ? assemblyPhases : phases;
+  return /\.(s|asm)$/i.test(fileName) ? assemblyPhases : phases;
 }
 
 /** Whether it is one of the optional passes from SSA to SSA, which `--passes` chooses and orders. */
