@@ -1,6 +1,7 @@
 /** Small functions of the kinds that people write: accessors, pure arithmetic, recursions, counters and tables. */
 
 import type { ScalarType } from "../../../src/ast/nodes.js";
+import { plus } from "./expressions.js";
 import { constantDivisor, literal } from "./literals.js";
 import { when } from "./random.js";
 import { braced, type Scope, type Signature } from "./scope.js";
@@ -24,7 +25,8 @@ export function declareHelper(scope: Scope): string[] {
   const helper = random.choose<Helper>(
     [when(vectors.length, 2), () => accessor(scope, random.pick(vectors).type)],
     [3, () => arithmetic(scope)],
-    [4, () => recursion(scope, name)],
+    [3, () => recursion(scope, name)],
+    [4, () => measuredRecursion(scope, name)],
     [2, () => counting(scope, name)],
     [1.5, () => lookUp(scope, name)],
   );
@@ -93,6 +95,53 @@ function recursion(scope: Scope, self: string): Helper {
   const isEndless = lines[1].includes("Forever");
   const globals = isEndless ? braced(`${type} ${self}Forever(${type} x)`, [`return ${self}Forever(x + x);`]) : [];
   return { result: type, parameters: [`${type} x`], takesCount: true, cost: 60, lines, globals };
+}
+
+/** A chain or a small tree of calls, in which one parameter moves up or down until a test stops it. */
+function measuredRecursion(scope: Scope, self: string): Helper {
+  const { random } = scope;
+  const { name: global } = random.pick(scope.assignable("int"));
+  const [ends, step] = random.pick([
+    ["count <= 0", -1],
+    ["count < 2", -1],
+    ["count < 1", -2],
+    ["count > 3", 2],
+    ["count >= 2", 1],
+    ["count == -4", -1],
+    ["count + 4 == 0", -1],
+    ["count < y", -1],
+    ["count < 0 || x == 7", -1],
+  ] as const);
+  // A test for equality is met only by single steps, and is far away.
+  const isExact = ends.includes("==");
+  const again = (steps = 1) =>
+    `${self}(${plus("count", step * steps)}, ${random.pick(["x", "x + 1", "x * 2", "count"])}, y)`;
+  const second = isExact ? "x" : again(random.pick([1, 2]));
+  const base = random.pick(["x", "1", "count", global, "x / (count * count + 1)"]);
+  const value = random.pick([
+    again(),
+    `x * ${again()}`,
+    `${again()} - x`,
+    `${again()} + ${second}`,
+    `${again()} - ${second}`,
+    `${again()} * ${second} % 1000`,
+  ]);
+  const effect = random.chance(0.2) ? [`${global} = ${global} + x;`] : [];
+  const lines = random.pick([
+    [`if (${ends}) return ${base};`, ...effect, `return ${value};`],
+    [...braced(`if (!(${ends}))`, [...effect, `return ${value};`]), `return ${base};`],
+    [`int[3] t = x;`, `if (${ends}) return ${base};`, `t[1] = ${value};`, "return t[count * count % 3];"],
+  ]);
+  // This keeps the depth small.
+  const bounding = ends.includes("y") ? ["if (y < -1) return 0;"] : [];
+  const at = lines[0].startsWith("int") ? 1 : 0;
+  return {
+    result: "int",
+    parameters: ["int x", "int y"],
+    takesCount: true,
+    cost: 60,
+    lines: lines.toSpliced(at, 0, ...bounding),
+  };
 }
 
 /** Steps a global counter. Its result is the work of a loop, which is dead if no caller looks at it. */

@@ -1,11 +1,14 @@
 /** Statements that people often write and that optimisers look for, which chance alone would seldom put together. */
 
+import { decidingLoop } from "./choices.js";
 import { call, callable, comparisons, element, expression, leaf, operand, plus, smallInt } from "./expressions.js";
-import { intValue } from "./literals.js";
+import { intValue, literal } from "./literals.js";
 import { countTo, shortLoop, sweep } from "./loops.js";
 import { when } from "./random.js";
-import { braced, ifElse, indented, type Scope, type Variable } from "./scope.js";
-import { assignment, print, printing, returning, statements } from "./statements.js";
+import { recurrence } from "./recurrences.js";
+import { modularLoop } from "./remainders.js";
+import { braced, ifElse, indented, type Scope, type Signature, type Variable } from "./scope.js";
+import { anyInt, assignment, invariant, print, printing, returning, statements } from "./statements.js";
 
 export function idiom(scope: Scope): string[] {
   const { random } = scope;
@@ -14,8 +17,11 @@ export function idiom(scope: Scope): string[] {
   scope.body.cost += scope.frequency * scope.style.length;
   return random.choose(
     [1, () => deadLoop(scope)],
-    [2, () => closedForm(scope)],
-    [2, () => branchingSweep(scope)],
+    [1, () => closedForm(scope)],
+    [1.5, () => branchingSweep(scope)],
+    [7, () => recurrence(scope)],
+    [3.5, () => modularLoop(scope)],
+    [6, () => decidingLoop(scope)],
     [1, () => invariantDivision(scope)],
     [1.5, () => ladder(scope)],
     [1.5, () => namedTest(scope)],
@@ -27,18 +33,6 @@ export function idiom(scope: Scope): string[] {
     [when(vectors.length && scope.style.length >= 8, 1), () => stencil(scope, random.pick(vectors))],
     [when(vectors.length, 1), () => twoCounters(scope, random.pick(vectors))],
   );
-}
-
-function anyInt(scope: Scope): string {
-  return scope.random.pickLate(scope.assignable("int")).name;
-}
-
-/** An int that no loop around this point changes, and mostly one that the compiler cannot know. */
-function invariant(scope: Scope): string {
-  const fixed = scope.boundedWithin(0, 100);
-  return fixed.length > 0 && scope.random.chance(0.8)
-    ? scope.random.pick(fixed).text
-    : `${scope.random.between(0, 20)}`;
 }
 
 /** It computes nothing that is used. */
@@ -165,10 +159,20 @@ function equalCalls(scope: Scope): string[] {
   const callees = callable(inner).filter(({ callerDepth }) => !callerDepth);
   if (callees.length === 0) return [assignment(scope)];
   const callee = random.pickLate(callees);
-  const text = call(inner, callee, 0);
+  const text = random.chance(0.35) ? constantCall(inner, callee) : call(inner, callee, 0);
   const use = () => (callee.result === "void" || random.chance(0.25) ? `${text};` : print(callee.result, text));
   const lines = [use(), ...random.repeat(0, 1, () => assignment(scope.straight(), 1)), use()];
   return isInLoop ? braced(`for (int ${scope.plan.freshName("i")} = 0, ${smallInt(scope, 4)})`, lines) : lines;
+}
+
+/** With literals for all scalars, or for the count alone, so that it can be worked out or unwound while compiling. */
+function constantCall(scope: Scope, callee: Signature): string {
+  const { random } = scope;
+  if (callee.parameters.some(({ rank }) => rank > 0)) return call(scope, callee, 0);
+  scope.body.cost += callee.cost * scope.frequency;
+  const argument = random.pick([literal, leaf]);
+  const count = callee.takesCount ? [random.between(-1, 4)] : [];
+  return `${callee.name}(${[...count, ...callee.parameters.map(({ type }) => argument(scope, type))].join(", ")})`;
 }
 
 /** Walks a matrix by rows or by columns. Each element is a sum of products, or comes from its neighbours. */

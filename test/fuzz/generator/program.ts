@@ -23,9 +23,9 @@ const mostLines = 110;
 /** The module with `main` comes last. */
 export function generate(random: Random): Module[] {
   return random.choose(
-    [595, () => mixedProgram(random)],
-    [270, () => idiomaticProgram(random)],
-    [125, () => numericProgram(random)],
+    [505, () => mixedProgram(random)],
+    [380, () => idiomaticProgram(random)],
+    [105, () => numericProgram(random)],
     [10, () => giantProgram(random)],
   );
 }

@@ -46,6 +46,18 @@ function anyTarget(scope: Scope): [place: string, type: ScalarType] {
   return place ? [place, type] : [target(scope, "int") ?? "", "int"];
 }
 
+export function anyInt(scope: Scope): string {
+  return scope.random.pickLate(scope.assignable("int")).name;
+}
+
+/** An int that no loop around this point changes, and mostly one that the compiler cannot know. */
+export function invariant(scope: Scope): string {
+  const fixed = scope.boundedWithin(0, 100);
+  return fixed.length > 0 && scope.random.chance(0.8)
+    ? scope.random.pick(fixed).text
+    : `${scope.random.between(0, 20)}`;
+}
+
 export function assignment(scope: Scope, depth = 2): string {
   const { random } = scope;
   const [place, type] = anyTarget(scope);
