@@ -11,13 +11,17 @@ import { parseAstAsync } from "vitest/node";
 import yargs from "yargs";
 import { phases } from "../../src/pipeline.js";
 
-/** Printers and readers. The verifiers, and the files that only serve `.s` input, are imported by no phase in scope. */
+/** Printers and readers, and what `emit` needs only for `.s` input. No phase in scope imports a verifier. */
 const leftOut = [
   "src/ssa/print.ts",
   "src/mips/writer.ts",
   "src/mips/markers.ts",
   "src/mips/parser.ts",
   "src/mips/syntax.ts",
+  "src/phases/emit/style.ts",
+  "src/mips/pitfalls.ts",
+  "src/mips/relaxed/operands.ts",
+  "src/mips/relaxed/spelling.ts",
 ];
 
 /** Among the files in `src/phases`: the phases for `.s` input, and those that are no phase. */

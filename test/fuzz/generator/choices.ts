@@ -14,6 +14,7 @@ export function decidingLoop(scope: Scope): string[] {
     [when(vectors.length, 3), () => bestIndex(scope, random.pick(vectors))],
     [3, () => sweep(scope, tally)],
     [2, () => sweep(scope, flagged)],
+    [1, () => sweep(scope, hailstone)],
     [3, () => rareCall(scope)],
   );
 }
@@ -62,8 +63,9 @@ function tally(scope: Scope): string[] {
   const test = random.pick([
     bounds.join(" && "),
     bounds.toReversed().join(" && "),
+    `!(${value} ${random.pick(comparisons)} ${total})`,
     `${value} < ${low} || ${value} > ${high}`,
-    `${random.pick([value, total])} % ${random.pick([2, 2, 4, 3])} ${random.pick(["==", "!="])} 0`,
+    `${random.pick([value, total])} % ${random.pick([2, 2, 4, 3, 6, 100])} ${random.pick(["==", "!="])} 0`,
     `${value} ${random.pick(comparisons)} ${random.pick(["0", datum(scope), invariant(scope)])}`,
   ]);
   const update = () => {
@@ -71,6 +73,15 @@ function tally(scope: Scope): string[] {
     return [`${total} = ${random.pick([...values, ...values, `-${total}`, "0", value, `${total} / 2`])};`];
   };
   return [`${value} = ${datum(scope)};`, ...ifElse(test, update(), random.chance(0.4) ? update() : [])];
+}
+
+/** A division behind a test that it is exact, as in the Collatz sequence, or behind one that only looks so. */
+function hailstone(scope: Scope): string[] {
+  const { random } = scope;
+  const [x, divisor] = [anyInt(scope), random.pick([2, 2, 4, 6])];
+  const arms = [[`${x} = ${x} / ${random.pick([divisor, divisor, 4])};`], [`${x} = 3 * ${x} + 1;`]];
+  const [first, second] = random.chance(0.6) ? arms : arms.toReversed();
+  return ifElse(`${x} % ${divisor} ${random.pick(["== 0", "== 0", "!= 0", "== 1"])}`, first, second);
 }
 
 /** One branch sets a flag or a state, and a later one tests it, or repeats the first test. */

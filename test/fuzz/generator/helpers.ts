@@ -28,6 +28,7 @@ export function declareHelper(scope: Scope): string[] {
     [3, () => recursion(scope, name)],
     [4, () => measuredRecursion(scope, name)],
     [2, () => counting(scope, name)],
+    [0.7, () => modal(scope)],
     [1.5, () => lookUp(scope, name)],
   );
   const { result, takesCount = false, cost, lines, globals = [] } = helper;
@@ -109,6 +110,8 @@ function measuredRecursion(scope: Scope, self: string): Helper {
     ["count >= 2", 1],
     ["count == -4", -1],
     ["count + 4 == 0", -1],
+    ["count == 0", -1],
+    ["count == 4", 1],
     ["count < y", -1],
     ["count < 0 || x == 7", -1],
   ] as const);
@@ -132,8 +135,9 @@ function measuredRecursion(scope: Scope, self: string): Helper {
     [...braced(`if (!(${ends}))`, [...effect, `return ${value};`]), `return ${base};`],
     [`int[3] t = x;`, `if (${ends}) return ${base};`, `t[1] = ${value};`, "return t[count * count % 3];"],
   ]);
-  // This keeps the depth small.
-  const bounding = ends.includes("y") ? ["if (y < -1) return 0;"] : [];
+  // Without this, the end would be billions of calls away.
+  const beyond = ends.includes("y") ? "y < -1" : ends === "count == 0" && "count < 0";
+  const bounding = beyond ? [`if (${beyond}) return 0;`] : [];
   const at = lines[0].startsWith("int") ? 1 : 0;
   return {
     result: "int",
@@ -142,6 +146,15 @@ function measuredRecursion(scope: Scope, self: string): Helper {
     cost: 60,
     lines: lines.toSpliced(at, 0, ...bounding),
   };
+}
+
+/** Too long to inline everywhere, but a constant count leaves only one of its cases. It reads a global. */
+function modal(scope: Scope): Helper {
+  const { random } = scope;
+  const { name } = random.pick(scope.assignable("int"));
+  const mixing = () => random.repeat(4, 5, () => `x = x * x + ${literal(scope, "int")} - x / 7;`).join(" ");
+  const cases = [0, 1, 2, 3, 4].map((mode) => `if (count == ${mode}) { ${mixing()} }`);
+  return { result: "int", parameters: ["int x"], takesCount: true, cost: 10, lines: [...cases, `return x + ${name};`] };
 }
 
 /** Steps a global counter. Its result is the work of a loop, which is dead if no caller looks at it. */

@@ -35,13 +35,16 @@ export function modularLoop(scope: Scope): string[] {
     return random.choose(
       [6, () => `${place} = (${sum}) % ${m};`],
       [1, () => `${place} = (${sum}) / ${m} + (${sum}) % ${m};`],
-      [1, () => `${a} = ${sum}; if (${a} >= ${m}) ${a} = ${a} - ${m};`],
+      [2, () => `${a} = ${sum}; if (${a} >= ${m}) ${a} = ${a} - ${m};`],
     );
   };
   const steps = (inner: Scope) => random.repeat(1, 3, () => step(inner, inner.counter.name));
   const start = () => random.pick(["0", "1", leaf(scope, "int"), `${leaf(scope, "int")} % ${m}`]);
   const factoring = () =>
-    braced(`while (${m} > 1 && ${a} != 0 && ${a} % ${m} == 0)`, [`${a} = ${a} / ${m};`, `${b} = ${b} + 1;`]);
+    braced(
+      `if (${m} > 1 && ${a} != 0)`,
+      braced(`while (${a} % ${m} == 0)`, [`${a} = ${a} / ${m};`, `${b} = ${b} + 1;`]),
+    );
   const loop = random.choose(
     [6, () => sweep(scope, steps)],
     [when(scope.frequency * scope.style.length < 20, 2), () => sweep(scope, (inner) => sweep(inner, steps))],
