@@ -2,7 +2,6 @@
 
 import type { Module } from "../../support/samples.js";
 import { declareFunction } from "./functions.js";
-import type { Random } from "./random.js";
 import { Body, Scope, type Signature, typeText, type Variable } from "./scope.js";
 import { declareArray, declareScalar } from "./variables.js";
 
@@ -29,16 +28,6 @@ export function libraries(importer: Scope): Module[] {
   });
   for (const exports of earlier) importAll(importer, exports);
   return modules;
-}
-
-/** Gives the first exported function a name that the C library has too. */
-export function withBorrowedName(modules: readonly Module[], random: Random): Module[] {
-  const [own] = modules.flatMap(({ text }) => /^export \w+ (f\d+)\(/m.exec(text)?.[1] ?? []);
-  const borrowed = random.pick(["exit", "malloc", "memset", "errno"]);
-  return modules.map(({ name, text }) => ({
-    name,
-    text: text.replace(/\bf\d+\b/g, (it) => (it === own ? borrowed : it)),
-  }));
 }
 
 function declareExports(scope: Scope): Exports {

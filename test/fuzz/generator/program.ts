@@ -11,7 +11,7 @@ import { giant } from "./giants.js";
 import { declareHelper } from "./helpers.js";
 import { idiom } from "./idioms.js";
 import { formulaLoop, kernel } from "./loops.js";
-import { libraries, moduleOf, partner, withBorrowedName } from "./modules.js";
+import { libraries, moduleOf, partner } from "./modules.js";
 import type { Random } from "./random.js";
 import { Body, braced, Plan, Scope, type Style, type Variable } from "./scope.js";
 import { returning, reveal, statements } from "./statements.js";
@@ -42,8 +42,7 @@ function mixedProgram(random: Random): Module[] {
     if (hasPartner) modules.push(partner(globals, scope));
     const main = mainFunction(scope, globals, !readsEarly);
     modules.push(moduleOf("main.cvc", [...globals.body.declarations, ...main, ...later]));
-    if (modules.flatMap(({ text }) => text.split("\n")).length > mostLines) continue;
-    return random.chance(0.15) ? withBorrowedName(modules, random) : modules;
+    if (modules.flatMap(({ text }) => text.split("\n")).length <= mostLines) return modules;
   }
 }
 
