@@ -110,6 +110,8 @@ export interface MachineFunction {
   readonly overwrites?: Register[];
   /** Present if it was read from assembly. */
   readonly input?: InputTraits;
+  /** It was read, and `reallocate` has taken away its frame and registers. */
+  readonly isDismantled?: boolean;
 }
 
 /** What the reader found out about a function. */

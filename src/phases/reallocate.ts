@@ -33,14 +33,12 @@ import { dropExtensions } from "./reallocate/widths.js";
 
 const REALLOCATED = "registers allocated again";
 
-const dismantled = new WeakSet<MachineFunction>();
-
 export type Pass = (fn: MachineFunction, compilation: Compilation) => void;
 
 /** Makes a phase of the back end skip the functions that kept their frames and registers. */
 export function ifDismantled(pass: Pass): Pass {
   return (fn, compilation) => {
-    if (!dismantled.has(fn)) return;
+    if (!fn.isDismantled) return;
     const before = sizeOf(codeOf(fn));
     pass(fn, compilation);
     if (sizeOf(codeOf(fn)) !== before) compilation.countRule(REALLOCATED, before - sizeOf(codeOf(fn)));
@@ -62,8 +60,8 @@ function codeOf({ blocks }: MachineFunction): Instruction[] {
 }
 
 function obstacleIn(fn: MachineFunction): string | undefined {
-  if (!fn.input?.ordinaryCalls)
-    return "its file is not xgcc's, may keep a global in a register, or jumps between frames";
+  if (!fn.input?.fromC) return "xgcc did not write its file";
+  if (!fn.input.ordinaryCalls) return "its file may keep a global in a register, or jumps between frames";
   if (!isSmallEnough(fn)) return "it is too large";
   for (const at of codeOf(fn)) {
     const { kind } = instructionTable[at.op];
@@ -113,7 +111,7 @@ function attempt(
   const unaccounted = sizeOf(codeOf(original)) - sizeOf(codeOf(fn)) - changes.removed;
   changes.note(REALLOCATED, unaccounted, undefined, "the registers and the frame below are new");
   changes.commit();
-  dismantled.add(Object.assign(original, { blocks: fn.blocks, nextVirtual: fn.nextVirtual }));
+  Object.assign(original, { blocks: fn.blocks, nextVirtual: fn.nextVirtual, isDismantled: true });
   return undefined;
 }
 

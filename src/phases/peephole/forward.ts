@@ -184,11 +184,12 @@ function reuseValue({ op }: Instruction, { known, fact }: Before): Instruction[]
   return isFloat(from) ? only("dmfc1", to, from) : undefined;
 }
 
-function decideBranch({ op, operands }: Instruction, context: Before): Instruction[] | undefined {
+function decideBranch(branch: Instruction, context: Before): Instruction[] | undefined {
+  const { op, operands } = branch;
   const [first, second] = operands.length === 3 ? operands : [operands[0], ZERO];
   const [left, right] = first === second ? [0, 0] : [constantIn(first, context), constantIn(second, context)];
   if (left === undefined || right === undefined) return undefined;
-  return isTaken[op]?.(left, right) ? only("j", operands[operands.length - 1]) : [];
+  return isTaken[op]?.(left, right) ? [{ ...branch, op: "j", operands: operands.slice(-1) }] : [];
 }
 
 /** The branch, without its label, that is taken when the instruction gives something other than zero. */
