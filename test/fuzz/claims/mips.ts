@@ -147,7 +147,9 @@ export class MipsRunner {
       for (const at of block.instructions) isTaken = this.execute(frame, at);
       const next = block.successors[isTaken ? 0 : block.successors.length - 1];
       if (!next) break;
-      if (this.dominators.get(fn).dominates(next, block)) frame.origins.clear();
+      // Not by dominance: a copy of a loop's test can give the loop a second way in.
+      const order = this.dominators.get(fn);
+      if (order.position(next) <= order.position(block)) frame.origins.clear();
       if (next !== block) frame.previousTrip.clear();
       block = next;
     }
