@@ -56,7 +56,7 @@ const gccLevels = new Map([
 ]);
 
 /** `-Os` and `-Oz` skip the phases that buy speed with copies of code. */
-const copyingPhases = ["selfinline", "fullunroll", "unroll", "modulo"];
+const copyingPhases = ["specialise", "selfinline", "fullunroll", "unswitch", "splitloop", "unroll", "modulo"];
 
 /** The phases that civcc calls by another name. */
 function civccPhases(forVm: boolean): Map<string, string> {

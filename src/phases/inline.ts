@@ -38,7 +38,9 @@ export function inline(module: SsaModule, { remark, target }: Compilation): SsaM
     let size = sizeOf(fn.blocks);
     const calls = callsIn(fn).filter(({ callee }) => callee.kind === "function");
     const loops = calls.length > 0 ? analyzeFlow(fn) : undefined;
-    const inLoop = new Set(calls.filter(({ block }) => block && loops?.of(block)));
+    // A recursion repeats its body as a loop does.
+    const recurs = calls.some(({ callee }) => callee === fn);
+    const inLoop = new Set(calls.filter(({ block }) => recurs || (block && loops?.of(block))));
 
     const budgetFor = (call: Call, callee: SsaFunction): number => {
       // What the callee keeps in its frame would be there at every level of the recursion, not only at the last.

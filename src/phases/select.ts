@@ -15,7 +15,6 @@ import { calleesFirst } from "../ssa/calls.js";
 import type { SsaFunction, SsaModule } from "../ssa/ir.js";
 import type { Compilation } from "./compilation.js";
 import { selectFunction } from "./select/function.js";
-import { Output } from "./select/output.js";
 import { ownedFunctions } from "./select/owned.js";
 import { pinParameters } from "./select/pinning.js";
 
@@ -27,7 +26,7 @@ export function select(module: SsaModule, { target }: Compilation): MachineModul
   const ordered = calleesFirst(module.functions);
   const pins = pinParameters(ordered);
   const functions = new Map(ordered.map((fn) => [fn, emptyFunction(fn, target)]));
-  for (const [fn, selected] of functions) selectFunction(fn, new Output(selected, { target, data, pins, functions }));
+  for (const [fn, selected] of functions) selectFunction(fn, selected, { target, data, pins, functions });
   const shared = module.shared.map(({ direction, symbol, type, span: { file, start } }) => {
     const position = positionMarker({ file: file.name, ...file.locate(start) }, "");
     return `#@ ${direction} ${symbol} ${type} ${position}`;

@@ -63,7 +63,7 @@ export function selectCall(out: Output, call: Call, isResultUsed: boolean): void
     callee.kind === "pointer" ? out.emit("jalr", RA, out.register(call.args[0])) : out.emit("jal", label);
   selected.extraUses = extraUses;
   selected.extraDefs = (callee.kind === "function" && out.module.functions.get(callee)?.overwrites) || callerSaved;
-  out.forgetConstants();
+  out.constants.passCall();
   if (isResultUsed) out.add(copyInstruction(out.register(call), resultRegister(call.type === "float"), out.span));
 }
 

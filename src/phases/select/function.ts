@@ -1,43 +1,43 @@
 /** Walks the blocks of one function, and leaves SSA form: each phi becomes a copy at the end of each edge. */
 
 import { linkBlocks } from "../../mips/cfg.js";
-import type { MachineBlock } from "../../mips/code.js";
+import type { MachineBlock, MachineFunction } from "../../mips/code.js";
 import { copyInstruction, jumpTo } from "../../mips/edit.js";
 import { isFloat, type Register } from "../../mips/registers.js";
 import { incomingValues, splitEdgesToPhis } from "../../ssa/edit.js";
 import { branchProbability, estimateFrequencies } from "../../ssa/frequency.js";
 import { type Block, forEachValue, hasEffect, isOperation, type SsaFunction, type Value } from "../../ssa/ir.js";
-import { findLoops, preheaderOf, type SsaLoops } from "../../ssa/loops.js";
+import { findLoops, type SsaLoops } from "../../ssa/loops.js";
 import { failureBlock, receiveParameters, selectCall, selectReturn } from "./calls.js";
+import { ConstantPlacer } from "./constants.js";
 import { addsAddress, selectAccess } from "./memory.js";
 import { emitBranch, fusesWithBranch, selectOperation, selectTest, type Test, testRegister } from "./operations.js";
-import { type ConstantPool, isMadeOnDemand, type Output } from "./output.js";
+import { isMadeOnDemand, type ModuleFacts, Output } from "./output.js";
 import { delayUpdates, separateReturns } from "./prepare.js";
 
-/** How often a block must run for each entry to its loop. It is below 1 because many rare arms share their constants. */
-const LEAST_USE_TO_HOIST = 0.2;
-
-export function selectFunction(fn: SsaFunction, out: Output): void {
+export function selectFunction(fn: SsaFunction, selected: MachineFunction, module: ModuleFacts): void {
   separateReturns(fn);
   splitEdgesToPhis(fn);
-  new FunctionSelector(fn, out).run();
+  new FunctionSelector(fn, selected, module).run();
 }
 
 class FunctionSelector {
+  private readonly out: Output;
   private readonly loops: SsaLoops;
   private readonly frequencies: number[];
   private readonly firstBlocks = new Map<Block, MachineBlock>();
-  private readonly pools = new Map<Block, ConstantPool>();
   /** By id: some use needs the value itself, rather than doing its work on the way. */
   private readonly needsRegister: Uint8Array;
 
   constructor(
     private readonly fn: SsaFunction,
-    private readonly out: Output,
+    selected: MachineFunction,
+    module: ModuleFacts,
   ) {
     this.loops = findLoops(fn);
     for (const loop of this.loops.innerFirst) delayUpdates(fn, loop);
     this.frequencies = estimateFrequencies(this.loops);
+    this.out = new Output(selected, module, new ConstantPlacer(this.loops, this.frequencies));
     this.needsRegister = new Uint8Array(fn.valueCount);
     forEachValue(fn, (user) => {
       const operands = this.absorbsFirstArgument(user) ? [...user.args[0].args, ...user.args.slice(1)] : user.args;
@@ -50,13 +50,12 @@ class FunctionSelector {
     receiveParameters(out, fn, (parameter) => this.needsRegister[parameter.id] === 1);
     for (const [index, block] of fn.blocks.entries()) {
       if (index > 0) out.continueIn(this.firstBlockOf(block));
-      out.forgetConstants();
-      out.loopPool = this.constantPoolFor(block);
+      out.constants.enter(block);
       for (const [position, value] of block.values.entries()) {
         if (this.needsRegister[value.id] || hasEffect(value)) this.selectValue(value, block.values[position - 1]);
       }
+      out.constants.leave(out.block);
       this.selectExit(block, fn.blocks[index + 1]);
-      if (block.exit.op === "jump") this.pools.set(block, { block: out.block, loaded: new Map() });
     }
     out.fn.blocks = out.fn.blocks.concat(out.coldBlocks);
     linkBlocks(out.fn);
@@ -66,16 +65,6 @@ class FunctionSelector {
     const first = this.firstBlocks.get(block) ?? this.out.newBlock(this.frequencies[block.id]);
     this.firstBlocks.set(block, first);
     return first;
-  }
-
-  /** The preheader of the outermost loop around a block, unless the block runs far less often than that. */
-  private constantPoolFor(block: Block): ConstantPool | undefined {
-    let home: Block | undefined;
-    for (let loop = this.loops.of(block); loop; loop = loop.parent) {
-      const preheader = preheaderOf(loop);
-      if (LEAST_USE_TO_HOIST * this.frequencies[preheader.id] < this.frequencies[block.id]) home = preheader;
-    }
-    return home && this.pools.get(home);
   }
 
   private absorbsFirstArgument(user: Value): boolean {

@@ -38,7 +38,8 @@ function selectAddress(out: Output, address: Value, adds: boolean): Address {
     // A bare symbol costs two instructions outside small data, and xgcc's assembler garbles one that it has not seen.
     const { storage } = base;
     const isInside = offset >= 0 && offset < storage.length * 4;
-    const isCheap = isInFrame(storage) || out.module.data.isSmall(storage) || (isDefinedHere(storage) && !out.loopPool);
+    const isCheap =
+      isInFrame(storage) || out.module.data.isSmall(storage) || (isDefinedHere(storage) && !out.constants.isHoisting);
     if (isCheap && isInside) return out.addressOf(storage, offset);
   }
   return { kind: "address", base: out.register(base), offset };

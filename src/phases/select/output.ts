@@ -12,7 +12,7 @@ import {
   type Operand,
 } from "../../mips/code.js";
 import type { DataSection } from "../../mips/data.js";
-import { blockMaker, copyInstruction, insertBeforeExit } from "../../mips/edit.js";
+import { blockMaker, copyInstruction } from "../../mips/edit.js";
 import type { Opcode } from "../../mips/instructions.js";
 import { isFloat, type Register, SP, ZERO } from "../../mips/registers.js";
 import type { Target } from "../../mips/targets.js";
@@ -28,6 +28,7 @@ import {
   type StorageAddress,
   type Value,
 } from "../../ssa/ir.js";
+import type { ConstantPlacer } from "./constants.js";
 import type { Pins } from "./pinning.js";
 
 /** What the functions of a module share. */
@@ -36,12 +37,6 @@ export interface ModuleFacts {
   readonly data: DataSection;
   readonly pins: Pins;
   readonly functions: ReadonlyMap<SsaFunction, MachineFunction>;
-}
-
-/** A block that constants are loaded in, with those that it has loaded. */
-export interface ConstantPool {
-  readonly block: MachineBlock;
-  readonly loaded: Map<Value, Register>;
 }
 
 export function isMadeOnDemand(value: Value): value is Constant | StorageAddress {
@@ -58,17 +53,15 @@ export class Output {
   block: MachineBlock;
   /** The source of the instructions that are being emitted. */
   span: Span | undefined;
-  /** Inside a loop: the block ahead of it. The allocator moves a constant back in if registers run short. */
-  loopPool: ConstantPool | undefined;
   /** Blocks that go at the end of the function. */
   readonly coldBlocks: MachineBlock[] = [];
   private readonly registers = new Map<Value, Register>();
-  private readonly loadedHere = new Map<Value, Register>();
   private readonly slots = new Map<FrameArea, FrameSlot>();
 
   constructor(
     readonly fn: MachineFunction,
     readonly module: ModuleFacts,
+    readonly constants: ConstantPlacer,
   ) {
     this.newBlock = blockMaker(fn);
     this.block = this.newBlock(1);
@@ -79,11 +72,6 @@ export class Output {
   continueIn(block: MachineBlock): void {
     this.fn.blocks.push(block);
     this.block = block;
-  }
-
-  /** Constants are cheaper to load again than to keep across a call or a branch. */
-  forgetConstants(): void {
-    this.loadedHere.clear();
   }
 
   add(added: Instruction): Instruction {
@@ -103,15 +91,10 @@ export class Output {
   register(value: Value): Register {
     if (!isMadeOnDemand(value)) return this.assigned(value);
     if (value.type === "int" && isConstant(value, 0)) return ZERO;
-    const loaded = this.loopPool?.loaded ?? this.loadedHere;
-    let register = loaded.get(value);
-    if (register === undefined) {
-      register = this.temporary(value.type === "float");
-      loaded.set(value, register);
-      if (this.loopPool) insertBeforeExit(this.loopPool.block, this.loadConstant(register, value));
-      else this.add(this.loadConstant(register, value));
-    }
-    return register;
+    return this.constants.place(value, this.block, () => {
+      const register = this.temporary(value.type === "float");
+      return [register, this.loadConstant(register, value)];
+    });
   }
 
   /** Makes a value live in a given register from the start. */
