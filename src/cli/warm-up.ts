@@ -21,6 +21,16 @@ export float mean(float[n, m] cells) {
     return sum / (float) (n * m);
 }
 
+export int dot(int[n] a, int[m] b, bool isScaled) {
+    int sum = 0;
+    int count = 0;
+    for (int i = 0, n) sum = sum * 3 + a[i] * b[i];
+    for (int i = 0, m) { if (i > 0 && isScaled) b[i] = b[i - 1] / 7 % n; }
+    for (int i = 0, 3) { if (a[i] < 0) count = count + 1; }
+    while (m > 0) { count = count + m; m = m - 1; }
+    return sum + count;
+}
+
 export int main() {
     int n = scanInt();
     int[n] seen = 0;

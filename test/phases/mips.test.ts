@@ -25,6 +25,18 @@ describe("select", () => {
     expect(opcodes(after).filter((op) => /div|mf/.test(op))).toEqual(["div", "mflo", "mfhi"]);
   });
 
+  test.each([
+    ["once for both arms of a branch", "if (i > j) return a[i]; return a[j] + 1;", 1],
+    ["once for a test and the code behind it", "if (a[i] > 0) j = j / i; return a[j];", 1],
+    ["again after a call", "g(a[i]); return a[j];", 2],
+  ])("loads the address of an array %s", (_, body, loads) => {
+    const { after } = around(
+      "select",
+      `extern void g(int x); export int[100000] a; export int f(int i, int j) { ${body} }`,
+    );
+    expect(count(after, /\tla\t/)).toBe(loads);
+  });
+
   test("orders the copies of phis that form a cycle", () => {
     const rotate = build(`export int main() { int a = 1; int b = 2; int c = 3; int t; int n = scanInt();
       while (n != 0) { t = a; a = b; b = c; c = t; n = n / 2; } printInt(100 * a + 10 * b + c); return 0; }`);

@@ -163,6 +163,13 @@ describe("what the passes must leave alone", () => {
   });
 });
 
+test("inline takes as much into a recursion as into a loop", () => {
+  const helper = `int mix(int x) { ${"x = x * x + 7;".repeat(25)} return x; }`;
+  const callsLeft = (body) => count(around("inline", `${helper} export int f(int n) { ${body} }`).after, /call mix/);
+  expect(callsLeft("return mix(n) + mix(n + 1);")).toBe(2);
+  expect(callsLeft("if (n < 2) return n; return mix(f(n - 1)) / mix(f(n - 2));")).toBe(0);
+});
+
 describe("ranges with --checks", () => {
   const checksLeft = (body) =>
     count(around("ranges", `export void f(int[n, m] a, int k) { ${body} }`, { checks: true }).after, /check /);
