@@ -34,7 +34,7 @@ describe("select", () => {
       "select",
       `extern void g(int x); export int[100000] a; export int f(int i, int j) { ${body} }`,
     );
-    expect(count(after, /\tla\t/)).toBe(loads);
+    expect(count(after, /la\t%r\d+,a\.data/)).toBe(loads);
   });
 
   test("orders the copies of phis that form a cycle", () => {
