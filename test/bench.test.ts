@@ -12,7 +12,8 @@ describe.each([
 ])("a benchmark kernel, $name", ({ options }) => {
   test.each(sets.flatMap(kernelsOf))("$name", ({ civic, input, expected }) => {
     const result = run(civic, { ...options, input, instructionLimit: 100_000_000 });
-    expect(result).toMatchObject({ diagnostics: [], output: expected, errorOutput: "", exitStatus: 0 });
+    expect(result.diagnostics.filter(({ severity }) => severity !== "warning")).toEqual([]);
+    expect(result).toMatchObject({ output: expected, errorOutput: "", exitStatus: 0 });
   });
 });
 

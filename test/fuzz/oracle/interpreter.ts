@@ -142,6 +142,8 @@ class Interpreter {
     const visible = new Scope(scope.parent, earlier, scope.functions);
     for (const declaration of variables) {
       const { name, linkage, rank, initializer } = declaration;
+      // Nothing has to define an import that is never used.
+      if (linkage === "extern" && !this.exported.variables.has(name)) continue;
       const variable = scope.variable(name);
       if (linkage === "extern") {
         for (const size of dimensionNames(declaration)) earlier.set(size, scope.variable(size));
