@@ -97,6 +97,8 @@ export function operand(text: string): string {
 }
 
 export function plus(text: string, offset: number): string {
+  // The least int has no literal without its sign.
+  if (offset === -(2 ** 31)) return `${text} - 2147483647 - 1`;
   return offset === 0 ? text : `${text} ${offset < 0 ? "-" : "+"} ${Math.abs(offset)}`;
 }
 
