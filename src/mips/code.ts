@@ -184,3 +184,7 @@ export function newRegister(fn: MachineFunction, float: boolean): Register {
   fn.nextVirtual += 2;
   return fn.nextVirtual - (float ? 1 : 2);
 }
+
+export function instructionsOf({ blocks }: MachineFunction): Instruction[] {
+  return blocks.flatMap((block) => block.instructions);
+}

@@ -6,7 +6,7 @@
  *     s.s    $f2,<spill0>       →     s.d    $f2,<spill0>
  */
 
-import type { FrameSlot, MachineFunction } from "../mips/code.js";
+import { type FrameSlot, instructionsOf, type MachineFunction } from "../mips/code.js";
 import { addressOf, namedRegisters } from "../mips/operands.js";
 import { isFloat, isVirtual, type Register } from "../mips/registers.js";
 import type { WideSlot } from "./frame.js";
@@ -26,7 +26,7 @@ export function narrowCopies(fn: MachineFunction): void {
 export function doubles(fn: MachineFunction): void {
   if (splitsPairs(fn)) return;
   const wider = new Map<FrameSlot, WideSlot>();
-  for (const at of fn.blocks.flatMap((block) => block.instructions)) {
+  for (const at of instructionsOf(fn)) {
     if (at.op === "mov.s") at.op = "mov.d";
     const address = addressOf(at);
     const slot = address?.slot;

@@ -11,7 +11,7 @@
  */
 
 import { linkBlocks, targetOf, terminatorOf } from "../mips/cfg.js";
-import { functionsOf, type Instruction, type MachineFunction, type MachineModule } from "../mips/code.js";
+import { functionsOf, instructionsOf, type MachineFunction, type MachineModule } from "../mips/code.js";
 import { isReturn } from "../mips/edit.js";
 import { instructionTable } from "../mips/instructions.js";
 import type { Target } from "../mips/targets.js";
@@ -39,9 +39,9 @@ export type Pass = (fn: MachineFunction, compilation: Compilation) => void;
 export function ifDismantled(pass: Pass): Pass {
   return (fn, compilation) => {
     if (!fn.isDismantled) return;
-    const before = sizeOf(codeOf(fn));
+    const before = sizeOf(instructionsOf(fn));
     pass(fn, compilation);
-    if (sizeOf(codeOf(fn)) !== before) compilation.countRule(REALLOCATED, before - sizeOf(codeOf(fn)));
+    if (sizeOf(instructionsOf(fn)) !== before) compilation.countRule(REALLOCATED, before - sizeOf(instructionsOf(fn)));
   };
 }
 
@@ -55,15 +55,11 @@ export function reallocate(module: MachineModule, compilation: Compilation): Mac
   return module;
 }
 
-function codeOf({ blocks }: MachineFunction): Instruction[] {
-  return blocks.flatMap((block) => block.instructions);
-}
-
 function obstacleIn(fn: MachineFunction): string | undefined {
   if (!fn.input?.fromC) return "xgcc did not write its file";
   if (!fn.input.ordinaryCalls) return "its file may keep a global in a register, or jumps between frames";
   if (!isSmallEnough(fn)) return "it is too large";
-  for (const at of codeOf(fn)) {
+  for (const at of instructionsOf(fn)) {
     const { kind } = instructionTable[at.op];
     if (kind === "barrier" && at.op !== "directive") return "it holds an instruction that may use any register";
     if (kind === "call" && /setjmp|vfork|getcontext/.test(targetOf(at) ?? ""))
@@ -108,7 +104,7 @@ function attempt(
   handOver(fn, frame);
   linkBlocks(fn);
 
-  const unaccounted = sizeOf(codeOf(original)) - sizeOf(codeOf(fn)) - changes.removed;
+  const unaccounted = sizeOf(instructionsOf(original)) - sizeOf(instructionsOf(fn)) - changes.removed;
   changes.note(REALLOCATED, unaccounted, undefined, "the registers and the frame below are new");
   changes.commit();
   Object.assign(original, { blocks: fn.blocks, nextVirtual: fn.nextVirtual, isDismantled: true });

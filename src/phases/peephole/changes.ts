@@ -1,6 +1,6 @@
 /** Keeps account of what the rules do to a function, for `--stats` and `--annotate`. */
 
-import type { Instruction, MachineFunction } from "../../mips/code.js";
+import { type Instruction, instructionsOf, type MachineFunction } from "../../mips/code.js";
 import { instructionText } from "../../mips/writer.js";
 import type { Compilation } from "../compilation.js";
 
@@ -26,7 +26,7 @@ export class Changes {
     private readonly compilation: Compilation,
   ) {
     if (!compilation.annotate) return;
-    for (const [place, instruction] of fn.blocks.flatMap((block) => block.instructions).entries()) {
+    for (const [place, instruction] of instructionsOf(fn).entries()) {
       this.places.set(instruction, place);
       for (const text of instruction.changes ?? []) this.comments.push({ place, text });
     }
@@ -72,7 +72,7 @@ export class Changes {
     for (const { rule, removed } of this.counts) this.compilation.countRule(rule, removed);
     if (!this.compilation.annotate) return;
     const placeOf = (instruction: Instruction): number => this.places.get(instruction) ?? -1;
-    const left = this.fn.blocks.flatMap((block) => block.instructions).sort((a, b) => placeOf(a) - placeOf(b));
+    const left = instructionsOf(this.fn).sort((a, b) => placeOf(a) - placeOf(b));
     for (const instruction of left) instruction.changes = [];
     let index = 0;
     for (const { place, text } of this.comments.sort((a, b) => a.place - b.place)) {

@@ -5,7 +5,7 @@
 
 import { liveness } from "../../mips/analysis/liveness.js";
 import { targetOf } from "../../mips/cfg.js";
-import type { Instruction, MachineFunction } from "../../mips/code.js";
+import { type Instruction, instructionsOf, type MachineFunction } from "../../mips/code.js";
 import { isCall, isReturn } from "../../mips/edit.js";
 import { instructionTable, isUnaligned } from "../../mips/instructions.js";
 import { defsOf, namedRegisters, usesOf } from "../../mips/operands.js";
@@ -31,10 +31,6 @@ const STATIC_CHAIN = RESULT;
 const wideResult = [RESULT + 2, RESULT + 3];
 /** Those that hold nothing on entry, and that the callee need not save. */
 const temporaries = [...registerRange(8, 15), 24, 25];
-
-function instructionsOf({ blocks }: MachineFunction): Instruction[] {
-  return blocks.flatMap((block) => block.instructions);
-}
 
 /** `register int n asm("$23")` shows in a function that uses a register without saving it, or without setting it. */
 function usesGlobalRegister(fn: MachineFunction): boolean {

@@ -9,7 +9,6 @@
  */
 
 import type { Loop } from "../../flow/loops.js";
-import { liveness } from "../../mips/analysis/liveness.js";
 import { targetOf, terminatorOf } from "../../mips/cfg.js";
 import {
   type Instruction,
@@ -26,8 +25,8 @@ import type { Changes } from "../peephole/changes.js";
 import { immediateValue, only } from "../peephole/rule.js";
 import { stepped } from "./copies.js";
 import { stepOf } from "./dismantle.js";
-import { addPreheaders, countDefinitions, findLoops } from "./hoist.js";
-import { isSimple } from "./induction.js";
+import { countDefinitions } from "./hoist.js";
+import { improveSimpleLoops } from "./induction.js";
 
 /** What the only way to the end of `block` shows of an operand: its value, or only that it is above zero. */
 function valueAt(block: MachineBlock, operand: Operand, isUnsigned: boolean): number | "positive" | undefined {
@@ -85,13 +84,5 @@ function simplifyExit(fn: MachineFunction, loop: Loop<MachineBlock>, preheader: 
 
 /** Gives whether it changed anything. */
 export function simplifyExits(fn: MachineFunction, changes: Changes): boolean {
-  const preheaders = addPreheaders(fn);
-  const loops = findLoops(fn);
-  const live = liveness(fn);
-  const before = changes.count;
-  for (const loop of loops.innerFirst) {
-    const preheader = preheaders.get(loop.header);
-    if (preheader && isSimple(loop, loops, live[loop.header.id].in)) simplifyExit(fn, loop, preheader, changes);
-  }
-  return changes.count > before;
+  return improveSimpleLoops(fn, changes, (loop, preheader) => simplifyExit(fn, loop, preheader, changes));
 }

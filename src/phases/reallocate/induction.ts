@@ -174,24 +174,34 @@ class Reducer {
 }
 
 /** Its trips end in one place, no call makes new registers dear, and a product can be computed ahead of it. */
-export function isSimple(loop: Loop<MachineBlock>, loops: Loops<MachineBlock>, liveAtTop: BitSet): boolean {
+function isSimple(loop: Loop<MachineBlock>, loops: Loops<MachineBlock>, liveAtTop: BitSet): boolean {
   const [latch, otherLatch] = loop.latches;
   const makesCalls = loop.blocks.some((block) => block.instructions.some(isCall));
   return !otherLatch && loops.of(latch) === loop && !makesCalls && !liveAtTop.has(HI) && !liveAtTop.has(LO);
 }
 
-/** Gives whether it changed anything. */
-export function reduceStrength(fn: MachineFunction, changes: Changes): boolean {
+/** Visits the simple loops, inner ones first. Gives whether that changed anything. */
+export function improveSimpleLoops(
+  fn: MachineFunction,
+  changes: Changes,
+  improve: (loop: Loop<MachineBlock>, preheader: MachineBlock, loops: Loops<MachineBlock>, liveAtTop: BitSet) => void,
+): boolean {
   const preheaders = addPreheaders(fn);
   const loops = findLoops(fn);
   const live = liveness(fn);
   const before = changes.count;
   for (const loop of loops.innerFirst) {
     const [preheader, liveAtTop] = [preheaders.get(loop.header), live[loop.header.id].in];
-    if (preheader && isSimple(loop, loops, liveAtTop))
-      new Reducer(fn, loop, preheader.instructions, liveAtTop, changes).run(loops);
+    if (preheader && isSimple(loop, loops, liveAtTop)) improve(loop, preheader, loops, liveAtTop);
   }
   return changes.count > before;
+}
+
+/** Gives whether it changed anything. */
+export function reduceStrength(fn: MachineFunction, changes: Changes): boolean {
+  return improveSimpleLoops(fn, changes, (loop, preheader, loops, liveAtTop) =>
+    new Reducer(fn, loop, preheader.instructions, liveAtTop, changes).run(loops),
+  );
 }
 
 /** Removes the counters that only their own steps still read. */

@@ -5,6 +5,7 @@ import {
   type Instruction,
   immediate,
   instruction,
+  instructionsOf,
   isRegister,
   type MachineFunction,
   newRegister,
@@ -175,7 +176,7 @@ export function promoteSlots(
 ): void {
   const { localsStart } = description;
   const variables = description.variables.map((each) => ({ ...each, offset: each.offset - localsStart }));
-  const code = fn.blocks.flatMap((block) => block.instructions);
+  const code = instructionsOf(fn);
   const slots = findSlots(code, frame.locals);
   const staying = findStaying(fn, slots, frame, description, variables);
   const hasFloatRegisters = !splitsPairs(fn);

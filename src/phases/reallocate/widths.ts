@@ -8,7 +8,14 @@
  */
 
 import { factOf, Known } from "../../mips/analysis/available.js";
-import { type Instruction, immediate, isRegister, type MachineFunction, type Operand } from "../../mips/code.js";
+import {
+  type Instruction,
+  immediate,
+  instructionsOf,
+  isRegister,
+  type MachineFunction,
+  type Operand,
+} from "../../mips/code.js";
 import { instructionTable, type Opcode } from "../../mips/instructions.js";
 import { defsOf, usesOf } from "../../mips/operands.js";
 import { isVirtual, type Register, ZERO } from "../../mips/registers.js";
@@ -58,7 +65,7 @@ class Narrower {
   readonly known: Known;
 
   constructor(fn: MachineFunction) {
-    const code = fn.blocks.flatMap((block) => block.instructions);
+    const code = instructionsOf(fn);
     this.needed = findNeeded(code);
     this.shiftedLeft = new Set(code.flatMap(({ op, operands }) => (op === "sll" ? operands[1] : [])));
     this.known = new Known(fn);

@@ -2,12 +2,13 @@
 
 import type { Access, Address } from "../../mips/code.js";
 import { isDefinedHere } from "../../mips/data.js";
+import { fitsSigned } from "../../mips/macros.js";
 import { isFloat, ZERO } from "../../mips/registers.js";
 import type { Target } from "../../mips/targets.js";
 import { isConstant, isInFrame, type MemoryAccess, type Value } from "../../ssa/ir.js";
 import { asInduction, isInvariant, type SsaLoop, type SsaLoops } from "../../ssa/loops.js";
 import { splitOffset } from "../../ssa/memory.js";
-import { fitsImmediate, type Output } from "./output.js";
+import type { Output } from "./output.js";
 
 const opcodes = { byte: ["lbu", "sb"], word: ["lw", "sw"], float: ["l.s", "s.s"] } as const;
 
@@ -15,7 +16,7 @@ const opcodes = { byte: ["lbu", "sb"], word: ["lw", "sw"], float: ["l.s", "s.s"]
 export function addsAddress({ args: [address], block }: Value, loops: SsaLoops, target: Target): boolean {
   if (address.op !== "add" || !address.block || !block) return false;
   const [, right] = address.args;
-  if (right.op === "const") return fitsImmediate(right.constant) && loops.depth(address.block) <= loops.depth(block);
+  if (right.op === "const") return fitsSigned(right.constant) && loops.depth(address.block) <= loops.depth(block);
   return target.indexedAddressing && loops.of(address.block) === loops.of(block);
 }
 

@@ -2,9 +2,10 @@
 
 import { immediate, type MachineBlock, type Operand, symbol } from "../../mips/code.js";
 import { type Opcode, oppositeBranch } from "../../mips/instructions.js";
+import { fitsSigned } from "../../mips/macros.js";
 import { type Register, ZERO } from "../../mips/registers.js";
 import { isConstant, isDivision, type Operation, type Value } from "../../ssa/ir.js";
-import { fitsImmediate, type Output } from "./output.js";
+import type { Output } from "./output.js";
 
 const isUnsigned16 = (number: number): boolean => number >= 0 && number <= 0xffff;
 const isShiftAmount = (number: number): boolean => number >= 0 && number < 32;
@@ -12,7 +13,7 @@ const never = (): boolean => false;
 
 /** The operators that are one instruction, with the constants that fit in it. */
 const direct = {
-  add: ["addu", fitsImmediate],
+  add: ["addu", fitsSigned],
   sub: ["subu", never],
   and: ["and", isUnsigned16],
   or: ["or", isUnsigned16],
@@ -20,8 +21,8 @@ const direct = {
   shl: ["sll", isShiftAmount],
   shr: ["sra", isShiftAmount],
   shru: ["srl", isShiftAmount],
-  lt: ["slt", fitsImmediate],
-  ltu: ["sltu", (number: number) => number >= 0 && fitsImmediate(number)],
+  lt: ["slt", fitsSigned],
+  ltu: ["sltu", (number: number) => number >= 0 && fitsSigned(number)],
   fadd: ["add.s", never],
   fsub: ["sub.s", never],
   fmul: ["mul.s", never],
@@ -113,7 +114,7 @@ export interface Test {
 /** Whether a branch does better with this comparison's operands than with its result. */
 export function fusesWithBranch({ op, args: [left, right] }: Value): boolean {
   if (op !== "lt") return op === "eq" || op === "ne" || op in floatComparisons;
-  return isConstant(right, 0) || isConstant(right, 1) || (left.op === "const" && fitsImmediate(left.constant + 1));
+  return isConstant(right, 0) || isConstant(right, 1) || (left.op === "const" && fitsSigned(left.constant + 1));
 }
 
 export function testRegister(out: Output, condition: Value): Test {
@@ -127,7 +128,7 @@ export function selectTest(out: Output, { op, args: [left, right] }: Value): Tes
     return { op: "bc1t", operands: [] };
   }
   if (op !== "lt") return { op: op === "eq" ? "beq" : "bne", operands: [out.register(left), out.register(right)] };
-  if (left.op !== "const" || !fitsImmediate(left.constant + 1)) {
+  if (left.op !== "const" || !fitsSigned(left.constant + 1)) {
     return { op: isConstant(right, 0) ? "bltz" : "blez", operands: [out.register(left)] };
   }
   if (left.constant === 0) return { op: "bgtz", operands: [out.register(right)] };

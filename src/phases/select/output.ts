@@ -43,10 +43,6 @@ export function isMadeOnDemand(value: Value): value is Constant | StorageAddress
   return value.op === "const" || value.op === "address";
 }
 
-export function fitsImmediate(number: number): boolean {
-  return number >= -0x8000 && number <= 0x7fff;
-}
-
 export class Output {
   readonly newBlock: (frequency: number) => MachineBlock;
   /** The block that is being filled. */
