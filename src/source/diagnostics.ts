@@ -26,11 +26,38 @@ export interface Diagnostic extends Annotation {
   readonly hint?: string;
   /** Other places that matter, such as an earlier declaration. */
   readonly notes?: readonly Annotation[];
+  /** Ways to mend it, of which one is to be applied. The likeliest comes first. */
+  readonly fixes?: readonly Fix[];
+}
+
+/** Edits that belong together. They are in source order, do not overlap, and all count in the text as it is now. */
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly Edit[];
+}
+
+/** Puts `text` in the place of a stretch of source, which is empty for an insertion. */
+export interface Edit extends Location {
+  readonly endLine: number;
+  readonly endColumn: number;
+  readonly text: string;
+}
+
+/** A fix as a phase gives it, with spans. */
+export interface Proposal {
+  readonly title: string;
+  readonly changes: readonly Change[];
+}
+
+export interface Change {
+  readonly span: Span;
+  readonly text: string;
 }
 
 export interface Details {
   readonly hint?: string;
   readonly notes?: readonly { readonly span: Span; readonly message: string }[];
+  readonly fixes?: readonly Proposal[];
 }
 
 type Severity = Diagnostic["severity"];
@@ -69,7 +96,7 @@ export class Reporter {
     return this.found.toSorted((a, b) => comparePositions(a.position, b.position)).map((entry) => entry.diagnostic);
   }
 
-  private add(severity: Severity, span: Span, message: string, { hint, notes }: Details): void {
+  private add(severity: Severity, span: Span, message: string, { hint, notes, fixes }: Details): void {
     const key = `${span.file.name}:${span.start}:${message}`;
     if (this.counts[severity] > limits.messages || this.seen.has(key)) return;
     this.seen.add(key);
@@ -83,6 +110,7 @@ export class Reporter {
       ...annotate(span, message),
       ...(hint && { hint }),
       ...(notes?.length && { notes: notes.map((note) => annotate(note.span, note.message)) }),
+      ...(fixes?.length && { fixes: fixes.map(toFix) }),
     };
     this.found.push({ diagnostic, position: this.position(span) });
   }
@@ -106,6 +134,16 @@ function includeChain({ file }: Span): Span[] {
 
 function locate({ file, start }: Span): Location {
   return { file: file.name, ...file.locate(start) };
+}
+
+function toFix({ title, changes }: Proposal): Fix {
+  const edits = changes
+    .toSorted((a, b) => a.span.start - b.span.start)
+    .map(({ span, text }) => {
+      const end = span.file.locate(span.end);
+      return { ...locate(span), endLine: end.line, endColumn: end.column, text };
+    });
+  return { title, edits };
 }
 
 const excerptWidth = 160;
