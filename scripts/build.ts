@@ -1,4 +1,4 @@
-/** Builds dist/: the command, the library with its types, and the web page. */
+/** Builds dist/: the command, the language server, the library with its types, and the web page. */
 
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -21,6 +21,14 @@ const quickStart: Plugin = {
   },
 };
 
+/** The language server is a bundle of its own, which only `--lsp` loads. */
+const serverApart: Plugin = {
+  name: "server-apart",
+  setup({ onResolve }) {
+    onResolve({ filter: /\/lsp\/server\.js$/ }, () => ({ path: "./lsp.cjs", external: true }));
+  },
+};
+
 async function buildCommand(): Promise<void> {
   // An old Node must be able to read the launcher, to be told that it is too old.
   await bundler.build({
@@ -35,7 +43,7 @@ async function buildCommand(): Promise<void> {
     entryPoints: ["src/cli/main.ts"],
     outfile: "dist/command.cjs",
     platform: "node",
-    plugins: [quickStart],
+    plugins: [quickStart, serverApart],
     external: ["@viz-js/viz"],
     // Names stay, for profiles and stack traces.
     minifyWhitespace: true,
@@ -49,6 +57,10 @@ async function buildCommand(): Promise<void> {
   writeFileSync("dist/command.cjs", readFileSync("dist/command.cjs", "utf8").replace(/[\u0080-\uffff]/g, escaped));
   // The first run fills the cache of bytecode.
   execFileSync(process.execPath, ["dist/civicc.js", "--version"]);
+}
+
+async function buildServer(): Promise<void> {
+  await bundler.build({ ...common, entryPoints: ["src/lsp/server.ts"], outfile: "dist/lsp.cjs", platform: "node" });
 }
 
 async function buildLibrary(): Promise<void> {
@@ -69,5 +81,5 @@ mkdirSync("dist/types", { recursive: true });
 writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 writeFileSync("dist/types/package.json", '{ "type": "module" }\n');
 
-await Promise.all([buildCommand(), buildLibrary(), buildPage()]);
+await Promise.all([buildCommand(), buildServer(), buildLibrary(), buildPage()]);
 writeFileSync("dist/NOTICES.txt", notices(bundler, pageBundler));

@@ -8,8 +8,8 @@ const root = new URL("../src/", import.meta.url);
 
 /** A part may import itself and the parts in the rows below. So no form imports another. */
 const layers = [
-  ["cli", "lsp"],
-  ["index.ts", "web"],
+  ["cli"],
+  ["index.ts", "lsp", "web"],
   ["views"],
   ["compile.ts"],
   ["choices.ts"],

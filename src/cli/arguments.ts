@@ -12,7 +12,7 @@ import { type GivenOption, options, splitWords } from "./spellings.js";
 import type { ColorChoice } from "./terminal.js";
 
 export interface Request {
-  readonly action: "help" | "version" | "list-phases" | "playground" | "run" | "compile";
+  readonly action: "help" | "version" | "list-phases" | "playground" | "lsp" | "run" | "compile";
   readonly inputs: readonly string[];
   readonly output: string | undefined;
   /** `-E` and `-M` stop after the preprocessor. */
@@ -83,7 +83,7 @@ export function parseArguments(words: readonly string[]): Request {
       throw new UsageError(message);
     })
     .parseSync();
-  const actions = ["help", "version", "list-phases", "playground", "run"] as const;
+  const actions = ["help", "version", "list-phases", "playground", "lsp", "run"] as const;
   const verbosity = Number(last("verbosity", given.v, ["1", "0", "2", "3"]));
   const upto = given.upto?.map((name) => civccPhases(given.target?.at(-1) === "civvm").get(name) ?? name).at(-1);
   const civccDumps = verbosity >= 2 ? ["all"] : upto ? [upto] : [];
@@ -136,6 +136,7 @@ export function parseArguments(words: readonly string[]): Request {
   };
   checkCanDisable(request.code.disablePhases ?? [], request.code.passes);
   checkCombination(request);
+  refuseIf(!given.lsp && (given.stdio || given.clientProcessId), "--stdio and --clientProcessId go with --lsp");
   refuseIf(
     !listsDependencies && (given.MF || given.MT || given.MQ || given.MP),
     "-MF, -MT, -MQ and -MP shape a list of dependencies, so add -MD or -M",
@@ -190,6 +191,7 @@ function refuseIf(wrong: unknown, message: string): void {
 function checkCombination(request: Request): void {
   const { action, inputs, output, product, namesOutputs, dependencies, code, dump, report, port } = request;
   if (action === "help" || action === "version" || action === "list-phases") return;
+  refuseIf(action === "lsp" && inputs.length > 0, "--lsp takes no file: the editor says which are open");
   const dumpOptions = {
     "--diff": dump.diff,
     "--function": dump.functionName,

@@ -37,6 +37,7 @@ Watching the compiler work
   --time-phases             show where the compile time went
   --report=FILE.html        write all phases as one web page
   --playground [--port=N]   edit, watch and run in the browser (-o DIR saves it)
+  --lsp                     be the language server of an editor
   --help  --version         civcc's -noopt, -nocpp, -upto PHASE, -v N work too
 
 Exit status: 0; 1 for a faulty program; 2 for a wrong call; 70 for a fault in

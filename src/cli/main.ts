@@ -5,6 +5,7 @@ import { UsageError } from "../choices.js";
 import { parseArguments, type Request } from "./arguments.js";
 import { build } from "./build.js";
 import { exitStatus } from "./errors.js";
+import { Files, identifyFile } from "./files.js";
 import { help, listPhases } from "./help.js";
 import { Messages } from "./messages.js";
 import { STDERR, STDOUT, write } from "./terminal.js";
@@ -40,6 +41,11 @@ async function perform(request: Request): Promise<number> {
     case "playground":
       await (await import("./page.js")).playground(request);
       return exitStatus.success;
+    case "lsp": {
+      const files = new Files();
+      const { serve } = await import("../lsp/server.js");
+      return serve({ ...request.code, readFile: (path) => files.readInclude(path), identifyFile });
+    }
     case "run":
     case "compile": {
       const messages = new Messages(request.messages);

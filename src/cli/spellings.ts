@@ -35,6 +35,10 @@ export const options = {
   report: values,
   playground: flag,
   port: values,
+  lsp: flag,
+  // Editors add these two to `--lsp`. The server always uses standard input and output, and reads the id for itself.
+  stdio: flag,
+  clientProcessId: values,
   help: { ...flag, alias: "h" },
   version: flag,
   // A C compiler's, as a Makefile passes them.
