@@ -83,6 +83,8 @@ export interface MachineBlock {
   notes?: string[];
   /** Its label is used other than by a branch of its function: in a jump table, say. Any `jr` may come here. */
   addressTaken?: boolean;
+  /** Its label shows in the object file, so it is written even if nothing uses it. */
+  readonly isNamed?: boolean;
 }
 
 export interface FrameSlot {
@@ -90,6 +92,8 @@ export interface FrameSlot {
   readonly kind: "local" | "incoming" | "outgoing";
   readonly name: string;
   readonly bytes: number;
+  /** It is aligned for doubles. */
+  readonly holdsDoubles?: boolean;
 }
 
 export interface MachineFunction {
@@ -108,26 +112,23 @@ export interface MachineFunction {
   nextVirtual: Register;
   /** What a call to it overwrites. The calls in its module share this list, so they see it shrink once it is allocated. */
   readonly overwrites?: Register[];
-  /** Present if it was read from assembly. */
-  readonly input?: InputTraits;
-  /** It was read, and `reallocate` has taken away its frame and registers. */
-  readonly isDismantled?: boolean;
+  /** What the back end may not choose for it. */
+  fixed?: Fixed;
+  /** No access through one symbol reaches another's bytes. That is so in C; elsewhere `a+4` may well be `b`. */
+  readonly symbolsLieApart?: boolean;
+  /** It deals in the halves of doubles, in real registers. Otherwise a float register stands for its whole pair. */
+  splitsPairs?: boolean;
+  /** What the labels of its new blocks start with. By default they are made from its name. */
+  readonly labelPrefix?: string;
+  /** Written behind its label. */
+  readonly comment?: string;
 }
 
-/** What the reader found out about a function. */
-export interface InputTraits {
-  /** The one that its file was written for. */
-  readonly target: Target;
-  /** Its file has the marks of a C compiler. */
-  readonly fromC: boolean;
-  /** xgcc wrote its file, no variable there lives in a register, and nothing jumps from one frame into another. */
-  readonly ordinaryCalls: boolean;
-  /** Why it must stay as it is, if it must. */
-  readonly untouchable?: string;
-  /** No label in the file starts with this, other than those made for this function's blocks. */
-  readonly labelPrefix: string;
-  /** What stood behind its label. */
-  readonly comment: string;
+/** Code that is read comes with a frame and real registers, which stay until `reallocate` takes them away. */
+export interface Fixed {
+  readonly part: "frame" | "everything";
+  /** Present if it must stay so for good. */
+  readonly reason?: string;
 }
 
 export interface Style {
@@ -151,6 +152,10 @@ export interface MachineModule {
 
 export function functionsOf(module: MachineModule): MachineFunction[] {
   return module.items.filter((item) => item.kind === "function");
+}
+
+export function isUntouchable({ fixed }: MachineFunction): boolean {
+  return fixed?.part === "everything";
 }
 
 export function isRegister(operand: Operand | undefined): operand is Register {

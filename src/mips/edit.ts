@@ -37,7 +37,7 @@ export function insertBeforeExit(block: MachineBlock, inserted: Instruction): vo
 export function blockMaker(fn: MachineFunction): (frequency: number) => MachineBlock {
   let nextId = fn.blocks.reduce((highest, block) => Math.max(highest, block.id + 1), 0);
   const stem = fn.name.replace(/\.fn$/, "");
-  const prefix = fn.input?.labelPrefix ?? (stem === fn.name ? `$L.${stem}.` : `$L${stem}.`);
+  const prefix = fn.labelPrefix ?? (stem === fn.name ? `$L.${stem}.` : `$L${stem}.`);
   return (frequency) => {
     const id = nextId++;
     return { id, label: prefix + id, instructions: [], successors: [], predecessors: [], frequency };

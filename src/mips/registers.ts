@@ -27,6 +27,11 @@ export function isFloat(register: Register): boolean {
   return isVirtual(register) ? (register & 1) === 1 : register >= F0 && register < HI;
 }
 
+/** An odd float register holds the second half of a double. */
+export function isUpperHalf(register: Register): boolean {
+  return isFloat(register) && !isVirtual(register) && register % 2 === 1;
+}
+
 export function registerRange(first: Register, last: Register, step = 1): Register[] {
   return Array.from({ length: (last - first) / step + 1 }, (_, index) => first + index * step);
 }

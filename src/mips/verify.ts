@@ -3,10 +3,10 @@
 import { membersOf } from "../flow/sharedset.js";
 import { findLiveSets } from "./analysis/liveness.js";
 import { linkBlocks, targetOf, terminatorOf } from "./cfg.js";
-import { type Instruction, isRegister, type MachineFunction, type Operand } from "./code.js";
+import { type Instruction, isRegister, isUntouchable, type MachineFunction, type Operand } from "./code.js";
 import { instructionTable, type Role } from "./instructions.js";
 import { addressOf, defsOf, namedRegisters, usesOf } from "./operands.js";
-import { AT, callerSaved, FIRST_VIRTUAL, GP, isFloat, isVirtual, registerName } from "./registers.js";
+import { AT, callerSaved, FIRST_VIRTUAL, GP, isFloat, isUpperHalf, isVirtual, registerName } from "./registers.js";
 import type { Target } from "./targets.js";
 import { instructionText } from "./writer.js";
 
@@ -30,9 +30,8 @@ export function faultAt(fn: MachineFunction, at: Instruction, fault: string): Er
 
 /** Throws on the first fault. */
 export function verifyMachineFunction(fn: MachineFunction, target: Target, progress: Progress): void {
-  if (fn.input?.untouchable) return;
+  if (isUntouchable(fn)) return;
   verifyEdges(fn);
-  const labels = new Set<string | undefined>(fn.blocks.map(({ label }) => label));
   const seen = new Set<Instruction>();
   for (const { instructions } of fn.blocks) {
     for (const at of instructions) {
@@ -41,8 +40,7 @@ export function verifyMachineFunction(fn: MachineFunction, target: Target, progr
         (seen.has(at) && "stands in the function twice") ||
         ((kind === "branch" || kind === "jump") && at !== instructions.at(-1) && "is not the last of its block") ||
         faultOfOperands(at, fn, progress) ||
-        (!fn.input && kind === "branch" && !labels.has(targetOf(at)) && "goes to no block") ||
-        (!fn.input && faultOfCompiledCode(at, fn, target, progress));
+        (!fn.fixed && faultOfOwnCode(at, fn, target, progress));
       if (fault) throw faultAt(fn, at, fault);
       seen.add(at);
     }
@@ -65,9 +63,13 @@ function verifyEdges(fn: MachineFunction): void {
       if (`${known}` !== `${real}`) fail(`the ${edges} of ${block.label} do not follow from the branches`);
     }
   }
-  const last = blocks.at(-1);
-  const end = last && terminatorOf(last);
-  if (!fn.input && (!end || instructionTable[end.op].kind !== "jump")) fail("it runs on past its last block");
+  if (fn.fixed) return;
+  const labels = new Set<string | undefined>(blocks.map(({ label }) => label));
+  const ends = blocks.map(terminatorOf);
+  const stray = ends.find((end) => end && instructionTable[end.op].kind === "branch" && !labels.has(targetOf(end)));
+  if (stray) throw faultAt(fn, stray, "goes to no block");
+  const last = ends.at(-1);
+  if (!last || instructionTable[last.op].kind !== "jump") fail("it runs on past its last block");
 }
 
 function fitsRole(operand: Operand, role: Role | undefined): boolean {
@@ -90,10 +92,10 @@ function faultOfOperands(at: Instruction, fn: MachineFunction, { isAllocated, ha
   return hasFrame && addressOf(at)?.slot !== undefined && "names a slot, though the frame is laid out";
 }
 
-function faultOfCompiledCode(at: Instruction, fn: MachineFunction, target: Target, progress: Progress): string | false {
+/** For code whose registers the back end chooses. */
+function faultOfOwnCode(at: Instruction, fn: MachineFunction, target: Target, progress: Progress): string | false {
   if (addressOf(at)?.index !== undefined && !target.indexedAddressing) return `has no such address on ${target.name}`;
-  const named = namedRegisters(at);
-  const forbidden = named.find((it) => reserved.includes(it) || (isFloat(it) && !isVirtual(it) && it % 2 === 1));
+  const forbidden = namedRegisters(at).find((it) => reserved.includes(it) || (isUpperHalf(it) && !fn.splitsPairs));
   if (forbidden !== undefined) return `may not use ${registerName(forbidden)}`;
   const { overwrites = callerSaved } = fn;
   const surprise =

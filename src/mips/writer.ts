@@ -6,7 +6,6 @@ import {
   type Address,
   type Instruction,
   isRegister,
-  type MachineBlock,
   type MachineFunction,
   type MachineModule,
   type Operand,
@@ -62,16 +61,11 @@ export type Marking = (subject: MachineFunction | Instruction) => string;
 export function printMachineFunction(fn: MachineFunction, purpose: Purpose, mark: Marking = () => ""): Listing {
   const targets = new Set<string | undefined>();
   for (const { instructions } of fn.blocks) for (const instruction of instructions) targets.add(targetOf(instruction));
-  // A label without the `$L` of a local one shows in the object file.
-  const isNeeded = ({ label, addressTaken }: MachineBlock): boolean =>
-    addressTaken ||
-    targets.has(label) ||
-    (fn.input !== undefined && !label.startsWith("$L") && !label.startsWith(fn.input.labelPrefix));
   const listing: Listing = fn.header.map((text) => ({ text }));
-  if (fn.name)
-    listing.push({ text: `${fn.name}:${fn.input?.comment ? `\t${fn.input.comment}` : ""}${mark(fn)}`, span: fn.span });
+  if (fn.name) listing.push({ text: `${fn.name}:${fn.comment ? `\t${fn.comment}` : ""}${mark(fn)}`, span: fn.span });
   for (const block of fn.blocks) {
-    if (purpose === "dump" || isNeeded(block)) listing.push({ text: `${block.label}:` });
+    if (purpose === "dump" || block.addressTaken || block.isNamed || targets.has(block.label))
+      listing.push({ text: `${block.label}:` });
     if (purpose === "dump") for (const note of block.notes ?? []) listing.push({ text: `\t# ${note}` });
     for (const instruction of block.instructions) {
       const comment = (purpose === "dump" && instruction.note) || instruction.comment;

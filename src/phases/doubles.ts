@@ -7,25 +7,11 @@
  */
 
 import { type FrameSlot, instructionsOf, type MachineFunction } from "../mips/code.js";
-import { addressOf, namedRegisters } from "../mips/operands.js";
-import { isFloat, isVirtual, type Register } from "../mips/registers.js";
-import type { WideSlot } from "./frame.js";
-
-/** Whether it deals in the halves of doubles. Otherwise a float register can stand for its whole pair. */
-export function splitsPairs({ blocks }: MachineFunction): boolean {
-  const isHalf = (register: Register): boolean => isFloat(register) && !isVirtual(register) && register % 2 === 1;
-  return blocks.some((block) => block.instructions.some((at) => namedRegisters(at).some(isHalf)));
-}
-
-/** Before allocation: every copy of a float takes the form that the allocator knows. */
-export function narrowCopies(fn: MachineFunction): void {
-  if (splitsPairs(fn)) return;
-  for (const { instructions } of fn.blocks) for (const at of instructions) if (at.op === "mov.d") at.op = "mov.s";
-}
+import { addressOf } from "../mips/operands.js";
 
 export function doubles(fn: MachineFunction): void {
-  if (splitsPairs(fn)) return;
-  const wider = new Map<FrameSlot, WideSlot>();
+  if (fn.splitsPairs) return;
+  const wider = new Map<FrameSlot, FrameSlot>();
   for (const at of instructionsOf(fn)) {
     if (at.op === "mov.s") at.op = "mov.d";
     const address = addressOf(at);

@@ -10,17 +10,15 @@
  */
 
 import {
-  type Address,
   type FrameSlot,
   type Instruction,
   immediate,
   instruction,
-  isRegister,
   type MachineBlock,
   type MachineFunction,
 } from "../mips/code.js";
 import { isCall, isReturn } from "../mips/edit.js";
-import { defsOf } from "../mips/operands.js";
+import { addressOf, defsOf } from "../mips/operands.js";
 import { calleeSaved, FP, isFloat, RA, type Register, SP } from "../mips/registers.js";
 import { findSaveRegion } from "../mips/savepoint.js";
 
@@ -32,11 +30,6 @@ const savedRegisterRegion: ReadonlySet<number> = new Set([-(2 ** 30)]);
 
 const mustBeSaved = new Set([...calleeSaved, RA]);
 
-/** A slot that is aligned for doubles, which CiviC does not have. */
-export interface WideSlot extends FrameSlot {
-  readonly holdsDoubles: true;
-}
-
 interface Needs {
   readonly saved: Set<Register>;
   readonly locals: Set<FrameSlot>;
@@ -44,16 +37,11 @@ interface Needs {
   outgoingBytes: number;
 }
 
-function slotAddress({ operands }: Instruction): Address | undefined {
-  const last = operands.at(-1);
-  return last !== undefined && !isRegister(last) && last.kind === "address" && last.slot ? last : undefined;
-}
-
 function findNeeds({ blocks }: MachineFunction): Needs {
   const needs: Needs = { saved: new Set(), locals: new Set(), blocks: [], outgoingBytes: 0 };
   for (const block of blocks) {
     for (const at of block.instructions) {
-      const slot = slotAddress(at)?.slot;
+      const slot = addressOf(at)?.slot;
       const saved = isCall(at) ? [RA] : defsOf(at).filter((register) => mustBeSaved.has(register));
       for (const register of saved) needs.saved.add(isFloat(register) ? register & ~1 : register);
       if (slot?.kind === "local") needs.locals.add(slot);
@@ -81,7 +69,7 @@ export function frame(fn: MachineFunction): void {
   const offsets = new Map(
     [...needs.locals]
       .sort((a, b) => a.bytes - b.bytes)
-      .map((slot) => [slot, reserve(slot.bytes, "holdsDoubles" in slot ? 8 : 4)]),
+      .map((slot) => [slot, reserve(slot.bytes, slot.holdsDoubles ? 8 : 4)]),
   );
   reserve(0, 8);
 
@@ -91,7 +79,7 @@ export function frame(fn: MachineFunction): void {
   const grows = fn.blocks.some((block) => block.instructions.some((at) => defsOf(at).includes(SP)));
   for (const block of fn.blocks) {
     for (const at of block.instructions) {
-      const address = slotAddress(at);
+      const address = addressOf(at);
       if (!address?.slot) continue;
       // Outgoing arguments start at `$sp`. So do incoming ones, in the blocks that run without the frame.
       const start = address.slot.kind === "incoming" && inFrame.has(block) ? size : (offsets.get(address.slot) ?? 0);

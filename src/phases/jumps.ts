@@ -11,7 +11,13 @@
  */
 
 import { targetOf, terminatorOf } from "../mips/cfg.js";
-import { functionsOf, type Instruction, type MachineFunction, type MachineModule } from "../mips/code.js";
+import {
+  functionsOf,
+  type Instruction,
+  isUntouchable,
+  type MachineFunction,
+  type MachineModule,
+} from "../mips/code.js";
 import { blockMaker, jumpTo } from "../mips/edit.js";
 import { oppositeBranch } from "../mips/instructions.js";
 import type { Compilation } from "./compilation.js";
@@ -25,8 +31,8 @@ const aboutDelaySlots = /^(#nop|\.set\s+(no)?(reorder|macro))\b/;
 
 export function jumps(module: MachineModule, compilation: Compilation): MachineModule {
   for (const fn of functionsOf(module)) {
-    if (fn.input?.untouchable) {
-      compilation.remark(fn.span, `'${fn.name}' is left as it is, because ${fn.input.untouchable}`);
+    if (isUntouchable(fn)) {
+      compilation.remark(fn.span, `'${fn.name}' is left as it is, because ${fn.fixed?.reason}`);
       continue;
     }
     for (const block of fn.blocks)

@@ -6,9 +6,10 @@
 
 import { linkBlocks, targetOf } from "../mips/cfg.js";
 import {
-  type InputTraits,
+  functionsOf,
   type Instruction,
   isRegister,
+  isUntouchable,
   type MachineFunction,
   type MachineModule,
 } from "../mips/code.js";
@@ -25,7 +26,6 @@ import { AT, FIRST_VIRTUAL, SP } from "../mips/registers.js";
 import { unknownInstruction } from "../mips/relaxed/pseudo.js";
 import { readStatements, withoutMacros } from "../mips/relaxed/statements.js";
 import type { Statement } from "../mips/syntax.js";
-import type { Target } from "../mips/targets.js";
 import { instructionText } from "../mips/writer.js";
 import type { Reporter } from "../source/diagnostics.js";
 import type { SourceFile } from "../source/file.js";
@@ -43,6 +43,7 @@ const harmless =
   /^\.(eqv|macro|frame|f?mask|loc|file|set|align|text|globl|extern|l?comm|def|begin|bend|stab[sdn]|endef|scl|type|val|tag|dim|size)$/;
 
 const USES_AT = "it uses $1, as macros do";
+const NOT_FROM_XGCC = "xgcc did not write its file";
 
 /** For each symbol, who mentions it other than by a branch within a function: `undefined` unless just one function. */
 type Mentions = Map<string, Segment | undefined>;
@@ -87,11 +88,11 @@ function obstacleIn(statement: Statement, segment: Segment, mentions: Mentions):
   }
 }
 
-function makeFunction(segment: Segment, labelPrefix: string, mentions: Mentions, target: Target): MachineFunction {
+function makeFunction(segment: Segment, labelPrefix: string, mentions: Mentions, dialect: Dialect): MachineFunction {
   const { label, code, data } = segment;
   const blocks = buildBlocks(code, labelPrefix);
   for (const block of blocks) if (mentions.has(block.label)) block.addressTaken = true;
-  const untouchable = code.map((statement) => obstacleIn(statement, segment, mentions)).find(Boolean);
+  const obstacle = code.map((statement) => obstacleIn(statement, segment, mentions)).find(Boolean);
   const name = label?.name ?? "";
   const fn: MachineFunction = {
     kind: "function",
@@ -102,7 +103,10 @@ function makeFunction(segment: Segment, labelPrefix: string, mentions: Mentions,
     footer: data.map(lineOf),
     blocks,
     nextVirtual: FIRST_VIRTUAL,
-    input: { target, fromC: false, ordinaryCalls: false, untouchable, labelPrefix, comment: label?.comment ?? "" },
+    fixed: obstacle ? { part: "everything", reason: obstacle } : { part: "frame" },
+    symbolsLieApart: dialect.author === "xgcc",
+    labelPrefix,
+    comment: label?.comment,
   };
   linkBlocks(fn);
   return fn;
@@ -175,21 +179,24 @@ function makeItems(
       return [{ kind: "verbatim", lines: linesOf(all.sort((a, b) => (order.get(a) ?? 0) - (order.get(b) ?? 0))) }];
     }
     const placed = isForSpim(dialect) ? withDataInPlace(segment, order) : segment;
-    const fn = makeFunction(placed, prefixFor(segment, index), mentions, dialect.target);
+    const fn = makeFunction(placed, prefixFor(segment, index), mentions, dialect);
     return [fn, { kind: "verbatim", lines: linesOf(rest) }];
   });
 }
 
+function keepFrames(functions: readonly MachineFunction[], reason: string): void {
+  for (const fn of functions) if (!isUntouchable(fn)) fn.fixed = { part: "frame", reason };
+}
+
 function readCompiled(file: SourceFile, statements: readonly Statement[], dialect: Dialect): MachineModule["items"] {
   const items = makeItems(file, statements, undefined, dialect);
-  const functions = items.filter((item) => item.kind === "function");
-  const fromC = dialect.author === "xgcc";
-  if (!fromC) assumeNothing(functions);
-  const traits: Partial<InputTraits> = {
-    fromC,
-    ordinaryCalls: fromC && assumeO32(functions) && !functions.some(switchesStack),
-  };
-  for (const { input } of functions) if (input) Object.assign(input, traits);
+  const functions = functionsOf({ items });
+  if (dialect.author !== "xgcc") {
+    assumeNothing(functions);
+    keepFrames(functions, NOT_FROM_XGCC);
+  } else if (!assumeO32(functions) || functions.some(switchesStack)) {
+    keepFrames(functions, "its file may keep a global in a register, or jumps between frames");
+  }
   return items;
 }
 
@@ -207,8 +214,9 @@ function readHandwritten(file: SourceFile, statements: readonly Statement[], dia
     };
   }
   const items = makeItems(file, kept, waysIn(expanded), dialect);
-  const functions = items.filter((item) => item.kind === "function");
+  const functions = functionsOf({ items });
   describeHandwritten(functions, expanded, dialect);
+  keepFrames(functions, NOT_FROM_XGCC);
   return items;
 }
 
@@ -250,7 +258,6 @@ export function read(file: SourceFile, compilation: Compilation): MachineModule 
   const hindrance = hindranceIn(withoutMacros(written));
   if (hindrance && !isTranslated) return leftAsItIs(file, hindrance, compilation);
   const items = readHandwritten(file, statements, dialect);
-  for (const item of items)
-    if (hindrance && item.kind === "function") Object.assign(item.input ?? {}, { untouchable: hindrance.cause });
+  if (hindrance) for (const fn of functionsOf({ items })) fn.fixed = { part: "everything", reason: hindrance.cause };
   return { style, items };
 }

@@ -11,9 +11,11 @@
  */
 
 import { linkBlocks, targetOf, terminatorOf } from "../mips/cfg.js";
-import { functionsOf, instructionsOf, type MachineFunction, type MachineModule } from "../mips/code.js";
+import { functionsOf, instructionsOf, isUntouchable, type MachineFunction, type MachineModule } from "../mips/code.js";
 import { isReturn } from "../mips/edit.js";
 import { instructionTable } from "../mips/instructions.js";
+import { namedRegisters } from "../mips/operands.js";
+import { isUpperHalf } from "../mips/registers.js";
 import type { Target } from "../mips/targets.js";
 import type { Compilation } from "./compilation.js";
 import { straighten } from "./jumps.js";
@@ -31,33 +33,19 @@ import { promoteSlots } from "./reallocate/slots.js";
 import { renameWebs } from "./reallocate/webs.js";
 import { dropExtensions } from "./reallocate/widths.js";
 
-const REALLOCATED = "registers allocated again";
-
-export type Pass = (fn: MachineFunction, compilation: Compilation) => void;
-
-/** Makes a phase of the back end skip the functions that kept their frames and registers. */
-export function ifDismantled(pass: Pass): Pass {
-  return (fn, compilation) => {
-    if (!fn.isDismantled) return;
-    const before = sizeOf(instructionsOf(fn));
-    pass(fn, compilation);
-    if (sizeOf(instructionsOf(fn)) !== before) compilation.countRule(REALLOCATED, before - sizeOf(instructionsOf(fn)));
-  };
-}
+export const REALLOCATED = "registers allocated again";
 
 export function reallocate(module: MachineModule, compilation: Compilation): MachineModule {
   const descriptions = describeFunctions(module);
   for (const fn of functionsOf(module)) {
-    if (!fn.input || fn.input.untouchable) continue;
-    const obstacle = obstacleIn(fn) ?? attempt(fn, descriptions.get(fn), fn.input.target, compilation);
+    if (isUntouchable(fn)) continue;
+    const obstacle = fn.fixed?.reason ?? obstacleIn(fn) ?? attempt(fn, descriptions.get(fn), compilation);
     if (obstacle) compilation.remark(fn.span, `'${fn.name}' keeps its frame and registers, because ${obstacle}`);
   }
   return module;
 }
 
 function obstacleIn(fn: MachineFunction): string | undefined {
-  if (!fn.input?.fromC) return "xgcc did not write its file";
-  if (!fn.input.ordinaryCalls) return "its file may keep a global in a register, or jumps between frames";
   if (!isSmallEnough(fn)) return "it is too large";
   for (const at of instructionsOf(fn)) {
     const { kind } = instructionTable[at.op];
@@ -83,10 +71,10 @@ function copyOf(fn: MachineFunction): MachineFunction {
 function attempt(
   original: MachineFunction,
   description: Description | undefined,
-  target: Target,
   compilation: Compilation,
 ): string | undefined {
   if (!description) return "no compiler has described its frame";
+  const { target } = compilation;
   const fn = copyOf(original);
   const changes = new Changes(fn, compilation);
   dropDirectives(fn);
@@ -96,6 +84,7 @@ function attempt(
 
   if (description.hasLibraryRoot && target.pisa) inlineRoots(fn, changes);
   joinHalves(fn);
+  fn.splitsPairs = instructionsOf(fn).flatMap(namedRegisters).some(isUpperHalf);
   promoteSlots(fn, frame, description, changes, compilation);
   expandCompounds(fn);
   renameWebs(fn);
@@ -107,7 +96,7 @@ function attempt(
   const unaccounted = sizeOf(instructionsOf(original)) - sizeOf(instructionsOf(fn)) - changes.removed;
   changes.note(REALLOCATED, unaccounted, undefined, "the registers and the frame below are new");
   changes.commit();
-  Object.assign(original, { blocks: fn.blocks, nextVirtual: fn.nextVirtual, isDismantled: true });
+  Object.assign(original, fn, { fixed: undefined });
   return undefined;
 }
 

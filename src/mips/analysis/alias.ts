@@ -42,9 +42,7 @@ export function mayOverwrite(other: Instruction, load: Instruction, fn: MachineF
   }
   const onStack = (address: Address): boolean => address.base === SP && address.index === undefined;
   if ((onStack(written) && read.symbol) || (onStack(read) && written.symbol)) return false;
-  // In C every symbol is an object of its own; in other code `a+4` may well be `b`.
-  const distinct = written.symbol && read.symbol && written.symbol !== read.symbol;
-  return !(distinct && fn.input?.fromC);
+  return !(fn.symbolsLieApart && written.symbol && read.symbol && written.symbol !== read.symbol);
 }
 
 export function writesMemory({ op }: Instruction): boolean {

@@ -25,10 +25,10 @@ export function linesAsWritten(statements: readonly Statement[]): string[] {
 /** The first block has no label of the input's, so nothing jumps to it. */
 export function buildBlocks(code: readonly Statement[], labelPrefix: string): MachineBlock[] {
   const blocks: MachineBlock[] = [];
-  const start = (label = labelPrefix + blocks.length): Instruction[] => {
-    const block = { id: blocks.length, label, instructions: [], successors: [], predecessors: [], frequency: 1 };
-    blocks.push(block);
-    return block.instructions;
+  const start = (label = labelPrefix + blocks.length, isNamed = false): Instruction[] => {
+    const instructions: Instruction[] = [];
+    blocks.push({ id: blocks.length, label, isNamed, instructions, successors: [], predecessors: [], frequency: 1 });
+    return instructions;
   };
   let current: Instruction[] | undefined = start();
   let volatile = false;
@@ -39,7 +39,7 @@ export function buildBlocks(code: readonly Statement[], labelPrefix: string): Ma
     if (volatility) {
       volatile = !volatility[1];
     } else if (statement.kind === "label") {
-      current = start(statement.name);
+      current = start(statement.name, !statement.name.startsWith("$L"));
     } else if (statement.kind === "instruction") {
       const { instruction } = statement;
       const { kind } = instructionTable[instruction.op];

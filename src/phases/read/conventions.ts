@@ -5,7 +5,7 @@
 
 import { liveness } from "../../mips/analysis/liveness.js";
 import { targetOf } from "../../mips/cfg.js";
-import { type Instruction, instructionsOf, type MachineFunction } from "../../mips/code.js";
+import { type Instruction, instructionsOf, isUntouchable, type MachineFunction } from "../../mips/code.js";
 import { isCall, isReturn } from "../../mips/edit.js";
 import { instructionTable, isUnaligned } from "../../mips/instructions.js";
 import { defsOf, namedRegisters, usesOf } from "../../mips/operands.js";
@@ -43,7 +43,7 @@ function usesGlobalRegister(fn: MachineFunction): boolean {
   if (code.flatMap(namedRegisters).some((each) => calleeSaved.includes(each) && !isSaved(each))) return true;
   // `-fcall-saved-8` makes a function save more than o32 asks.
   if (integers !== -1 && temporaries.some(isSaved)) return true;
-  if (fn.input?.untouchable) return false;
+  if (isUntouchable(fn)) return false;
 
   // Of `lwl` and `lwr` the first seems to read what it replaces, and unknown instructions to read everything.
   const blocks = fn.blocks.map((block) => ({
@@ -116,7 +116,7 @@ export function assumeO32(functions: readonly MachineFunction[]): boolean {
     describeEffects(fn, callUses);
     const live = liveness(fn)[0].in;
     const read = argumentRegisters.filter((register) => live.has(register));
-    if (!fn.input?.untouchable) parameters.set(fn.name, read);
+    if (!isUntouchable(fn)) parameters.set(fn.name, read);
   }
   for (const fn of functions) describeEffects(fn, callUses);
   if (functions.some(usesGlobalRegister)) {

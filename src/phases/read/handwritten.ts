@@ -7,7 +7,7 @@
 import { BitSet } from "../../flow/bitset.js";
 import { liveness, stepBack } from "../../mips/analysis/liveness.js";
 import { linkBlocks, targetOf } from "../../mips/cfg.js";
-import type { Instruction, MachineFunction } from "../../mips/code.js";
+import { type Instruction, isUntouchable, type MachineFunction } from "../../mips/code.js";
 import type { Dialect } from "../../mips/dialect.js";
 import { instructionTable } from "../../mips/instructions.js";
 import { addressOf, usesOf } from "../../mips/operands.js";
@@ -28,9 +28,7 @@ function outsideOf(statements: readonly Statement[], functions: readonly Machine
   const anything = { onCall: allRegisters, onReturn: allRegisters };
   const steps = statements.flatMap(stepsOf);
   const isUnderstood =
-    dialect.author === "person" &&
-    !steps.some(({ op }) => op === "unknown") &&
-    !functions.some(({ input }) => input?.untouchable);
+    dialect.author === "person" && !steps.some(({ op }) => op === "unknown") && !functions.some(isUntouchable);
   if (!isUnderstood) return anything;
   const defined = labelsIn(statements).add(ONWARD);
   const mentioning = statements.filter((each) => each.kind !== "directive" || each.name === ".word");
@@ -64,7 +62,7 @@ function walkBack(fn: MachineFunction, visit: (instruction: Instruction, live: B
       stepBack(live, instruction);
     }
   }
-  return fn.input?.untouchable ? [...allRegisters] : facts[0].in.members();
+  return isUntouchable(fn) ? [...allRegisters] : facts[0].in.members();
 }
 
 /** The calls, and the branches and jumps that leave the function. */

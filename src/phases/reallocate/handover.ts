@@ -4,12 +4,17 @@ import { reversePostorder } from "../../flow/graph.js";
 import { membersOf } from "../../flow/sharedset.js";
 import { findLiveSets } from "../../mips/analysis/liveness.js";
 import { linkBlocks, terminatorOf } from "../../mips/cfg.js";
-import { type FrameSlot, isRegister, type MachineBlock, type MachineFunction, newRegister } from "../../mips/code.js";
+import {
+  type FrameSlot,
+  instructionsOf,
+  isRegister,
+  type MachineBlock,
+  type MachineFunction,
+  newRegister,
+} from "../../mips/code.js";
 import { blockMaker, copyInstruction, edgeFrequency, isReturn, jumpTo } from "../../mips/edit.js";
 import { addressOf } from "../../mips/operands.js";
 import { FP, isVirtual, SP, ZERO } from "../../mips/registers.js";
-import { narrowCopies } from "../doubles.js";
-import type { WideSlot } from "../frame.js";
 import { only } from "../peephole/rule.js";
 import { type Frame, inSlot } from "./dismantle.js";
 import { findLoops } from "./hoist.js";
@@ -23,7 +28,8 @@ export function handOver(fn: MachineFunction, frame: Frame): void {
   isolateCases(fn);
   estimateFrequencies(fn);
   settleSlots(fn, frame);
-  narrowCopies(fn);
+  // The allocator knows only this copy of a float. `doubles` widens it again.
+  if (!fn.splitsPairs) for (const at of instructionsOf(fn)) if (at.op === "mov.d") at.op = "mov.s";
   const [entry] = fn.blocks;
   // A variable may be read before it is set, on a path that never runs.
   const unset = membersOf(findLiveSets(fn).liveIn[entry.id]).filter(isVirtual);
@@ -111,7 +117,7 @@ function estimateFrequencies(fn: MachineFunction): void {
 function settleSlots({ blocks }: MachineFunction, { locals }: Frame): void {
   const users = blocks.flatMap((block) => block.instructions.filter((at) => addressOf(at)?.slot === locals));
   const isAddressTaken = users.some(({ op }) => op === "la");
-  const padded: WideSlot = { ...locals, bytes: Math.max(locals.bytes, LEAST_LOCALS_BYTES), holdsDoubles: true };
+  const padded: FrameSlot = { ...locals, bytes: Math.max(locals.bytes, LEAST_LOCALS_BYTES), holdsDoubles: true };
   const incoming: FrameSlot = { kind: "incoming", name: "incoming", bytes: 0 };
   for (const at of users) {
     const aboveTop = (addressOf(at)?.offset ?? 0) - locals.bytes;

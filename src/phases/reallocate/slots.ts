@@ -15,7 +15,6 @@ import { instructionTable, isUnaligned, type Opcode } from "../../mips/instructi
 import { addressOf } from "../../mips/operands.js";
 import { isFloat, type Register, ZERO } from "../../mips/registers.js";
 import type { Compilation } from "../compilation.js";
-import { splitsPairs } from "../doubles.js";
 import type { Changes } from "../peephole/changes.js";
 import { only } from "../peephole/rule.js";
 import type { Description, Variable } from "./description.js";
@@ -114,7 +113,7 @@ function findStaying(
   variables: readonly Variable[],
 ): Map<Slot, string> {
   const staying = new Map<Slot, string>();
-  const hasFloatRegisters = !splitsPairs(fn);
+  const hasFloatRegisters = !fn.splitsPairs;
   for (const slot of slots) {
     const flaw = flawOf(slot, hasFloatRegisters);
     if (flaw) staying.set(slot, flaw);
@@ -179,7 +178,7 @@ export function promoteSlots(
   const code = instructionsOf(fn);
   const slots = findSlots(code, frame.locals);
   const staying = findStaying(fn, slots, frame, description, variables);
-  const hasFloatRegisters = !splitsPairs(fn);
+  const hasFloatRegisters = !fn.splitsPairs;
   const replacements = new Map<Instruction, Instruction[]>();
   const argumentLoads: Instruction[] = [];
   for (const slot of slots) {

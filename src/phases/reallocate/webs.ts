@@ -9,7 +9,6 @@ import { type Instruction, instruction, isRegister, type MachineFunction, newReg
 import { instructionTable } from "../../mips/instructions.js";
 import { renameRegisters, usesOf } from "../../mips/operands.js";
 import { calleeSaved, GP, isFloat, isVirtual, RA, type Register, SP } from "../../mips/registers.js";
-import { splitsPairs } from "../doubles.js";
 
 /** A union-find forest over small numbers. */
 class Partition {
@@ -43,9 +42,8 @@ function hiddenRegisters(at: Instruction, role: "use" | "def"): Register[] {
 }
 
 export function renameWebs(fn: MachineFunction): void {
-  const keepsFloats = splitsPairs(fn);
   const isFree = (register: Register): boolean =>
-    isVirtual(register) || (isFloat(register) ? !keepsFloats : ![SP, GP, RA].includes(register));
+    isVirtual(register) || (isFloat(register) ? !fn.splitsPairs : ![SP, GP, RA].includes(register));
 
   const { definitions, byRegister, blocks } = reachingDefinitions(fn, () => true);
   const webs = new Partition();
