@@ -4,6 +4,7 @@ import type { Span } from "../source/file.js";
 import {
   type Assign,
   type BinaryOperator,
+  type Call,
   type Element,
   type Expression,
   type Literal,
@@ -16,6 +17,22 @@ import {
 
 /** The function that `desugar` moves the initialisers of globals into. */
 export const INITIALIZER = "__init";
+
+/**
+ * The one operation that `desugar` writes as a call: `__next(counter, stop, step)` is `counter + step`, or `stop` if the
+ * sum would pass it. It stands only at the end of a loop's body, and has no declaration.
+ */
+const NEXT = "__next";
+
+export function next(counter: Name, stop: Expression, step: Expression): Call {
+  return { kind: "call", span: counter.span, type: "int", name: NEXT, args: [counter, stop, step] };
+}
+
+export function operandsOfNext(node: Expression): Record<"counter" | "stop" | "step", Expression> | undefined {
+  if (node.kind !== "call" || node.name !== NEXT) return undefined;
+  const [counter, stop, step] = node.args;
+  return { counter, stop, step };
+}
 
 export function literal(value: number, span: Span, type: Type = "int"): Literal {
   return { kind: "literal", span, type, value };
@@ -36,6 +53,18 @@ export function binary(left: Expression, operator: BinaryOperator, right: Expres
 
 export function conditional(condition: Expression, whenTrue: Expression, whenFalse: Expression): Expression {
   return { kind: "conditional", span: condition.span, type: whenTrue.type, condition, whenTrue, whenFalse };
+}
+
+/** Whether a counter that moves by `step` has yet to reach `stop`. */
+export function isBefore(counter: Expression, stop: Expression, step: Expression): Expression {
+  const [below, above] = [binary(counter, "<", stop), binary(counter, ">", stop)];
+  if (step.kind === "literal") return step.value > 0 ? below : above;
+  return conditional(binary(step, ">", literal(0, counter.span)), below, above);
+}
+
+/** A counter that moves by one meets its `stop` exactly, so it cannot wrap around. */
+export function isUnitStep(step: Expression): boolean {
+  return step.kind === "literal" && Math.abs(step.value) === 1;
 }
 
 export function assign(target: Name | Element, value: Expression): Assign {

@@ -16,6 +16,7 @@ import {
   type VariableDeclaration,
 } from "./nodes.js";
 import { leftSpine } from "./traverse.js";
+import { wrap } from "./wrap.js";
 
 const CONDITIONAL = 0;
 const PREFIX = 7;
@@ -86,7 +87,7 @@ class Printer {
   private indentation = "";
 
   line(text: string, span?: Span): void {
-    this.listing.push({ text: text && this.indentation + text, span });
+    for (const part of wrap(text, text && this.indentation)) this.listing.push({ text: part, span });
   }
 
   function(fn: FunctionDeclaration): void {

@@ -2,13 +2,12 @@
  * Propagates constants and copies through the variables that are assigned once, folds, and drops the compiler's own
  * variables when nothing reads them any more. Most of what `desugar` introduced disappears again.
  *
- *     _stop_1_ = 2;  _step_2_ = 1;
- *     while (_step_2_ > 0 ? i < _stop_1_ : i > _stop_1_) { i = i + _step_2_; }    →    while (i < 2) { i = i + 1; }
+ *     _stop_1_ = 2;  while (i < _stop_1_) { a[i * 1] = 0;  i = i + 1; }    →    while (i < 2) { a[i] = 0;  i = i + 1; }
  *
  * Variables that change are left to `sccp`, which follows the control flow.
  */
 
-import { INITIALIZER, literal } from "../ast/build.js";
+import { binary, INITIALIZER, isUnitStep, literal, operandsOfNext } from "../ast/build.js";
 import { fold } from "../ast/fold.js";
 import type {
   Allocate,
@@ -118,6 +117,8 @@ function isLiteral(node: Expression, value: number): boolean {
 
 export function simplify(node: Expression): Expression {
   if (node.kind === "binary") return simplifyArithmetic(node);
+  const next = operandsOfNext(node);
+  if (next && isUnitStep(next.step)) return binary(next.counter, "+", next.step);
   if (node.kind !== "conditional") return node;
   if (node.condition.kind === "literal") return node.condition.value ? node.whenTrue : node.whenFalse;
   const restatesCondition = node.type === "bool" && isLiteral(node.whenTrue, 1) && isLiteral(node.whenFalse, 0);

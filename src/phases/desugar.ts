@@ -4,11 +4,25 @@
  *
  *     int[n + 1] a = [7, 8];      →    _a_1_ = n + 1;  a = __allocate(_a_1_);  …  a[0] = 7;  a[1] = 8;
  *
- *     for (int i = 0, n) body     →    i = 0;  _stop_2_ = n;  _step_3_ = 1;
- *                                      while (_step_3_ > 0 ? i < _stop_2_ : i > _stop_2_) { body  i = i + _step_3_; }
+ *     for (int i = 0, n) body     →    i = 0;  _stop_2_ = n;  while (i < _stop_2_) { body  i = i + 1; }
+ *
+ * A step that is not a literal gets a variable too, and its sign chooses the test. A step other than 1 or -1 could
+ * wrap the counter around, so it is written `i = __next(i, stop, step)`, which never passes `stop`. `ssa` lowers that.
  */
 
-import { assign, binary, conditional, element, INITIALIZER, literal, nameOf, scalar } from "../ast/build.js";
+import {
+  assign,
+  binary,
+  element,
+  INITIALIZER,
+  isBefore,
+  isUnitStep,
+  literal,
+  nameOf,
+  next,
+  scalar,
+} from "../ast/build.js";
+import { fold } from "../ast/fold.js";
 import { isLibraryFunction } from "../ast/library.js";
 import type {
   Block,
@@ -26,8 +40,9 @@ import type {
 } from "../ast/nodes.js";
 import { assignedNames, Scope } from "../ast/scope.js";
 import { edit, rewriteStatements, visitExpression } from "../ast/traverse.js";
+import { arithmetic32 } from "../source/arithmetic.js";
 import type { Span } from "../source/file.js";
-import { INT_MAX, INT_MIN } from "../source/numbers.js";
+import { vmArithmetic } from "../vm/numbers.js";
 import type { Compilation } from "./compilation.js";
 
 type FreshName = (hint: string) => string;
@@ -203,28 +218,17 @@ class BodyLowering {
     const { span } = counter;
     this.temporaries.set(counter.name, { ...scalar(counter.name, "int", span), isCounter: true });
     const stop = this.temporary("stop", "int", span, true);
-    const step = this.temporary("step", "int", span, true);
-    const setUp = [assign(counter, loop.start), assign(stop, loop.stop), assign(step, loop.step ?? literal(1, span))];
-    const upward = binary(step, ">", literal(0, span));
-    const before = (bound: Name): Expression =>
-      conditional(upward, binary(counter, "<", bound), binary(counter, ">", bound));
-    const advance = assign(counter, binary(counter, "+", step));
-    if (isUnitStep(loop.step) || this.surroundings.forVm) {
-      return [...setUp, { kind: "while", span: loop.span, condition: before(stop), body: [...body, advance] }];
+    const { forVm } = this.surroundings;
+    const setUp = [assign(counter, loop.start), assign(stop, loop.stop)];
+    let step = loop.step ? fold(loop.step, forVm ? vmArithmetic : arithmetic32) : literal(1, span);
+    if (step.kind !== "literal") {
+      const variable = this.temporary("step", "int", span, true);
+      setUp.push(assign(variable, step));
+      step = variable;
     }
-
-    // A longer step could wrap the counter around. So the loop asks before it steps: is the counter below
-    // `stop - step`? That limit is worked out once, and held at the end of the range if it would itself wrap.
-    const limit = this.temporary("limit", "int", span, true);
-    const more = this.temporary("more", "bool", span, false);
-    const heldAt = (end: Expression, beyond: "<" | ">"): Expression =>
-      conditional(binary(stop, beyond, binary(end, "+", step)), end, binary(stop, "-", step));
-    return [
-      ...setUp,
-      assign(limit, conditional(upward, heldAt(literal(INT_MIN, span), "<"), heldAt(literal(INT_MAX, span), ">"))),
-      assign(more, before(stop)),
-      { kind: "while", span: loop.span, condition: more, body: [...body, assign(more, before(limit)), advance] },
-    ];
+    const advance = assign(counter, isUnitStep(step) || forVm ? binary(counter, "+", step) : next(counter, stop, step));
+    const condition = isBefore(counter, stop, step);
+    return [...setUp, { kind: "while", span: loop.span, condition, body: [...body, advance] }];
   }
 
   private madeUp(hint: string, type: ScalarType, span: Span): VariableDeclaration {
@@ -250,9 +254,4 @@ function storeElements(
   return part.elements.flatMap((inner, index) =>
     storeElements(array, inner, [...at, literal(index, inner.span)], minimums),
   );
-}
-
-function isUnitStep(step: Expression | undefined): boolean {
-  const size = step?.kind === "unary" ? step.operand : step;
-  return !size || (size.kind === "literal" && Math.abs(size.value) === 1);
 }

@@ -19,10 +19,12 @@ import { buildBody } from "./ssa/body.js";
 import { type Closure, findClosures } from "./ssa/captures.js";
 import { ArrayPlacement } from "./ssa/placement.js";
 import { addNoStartup, addStartup } from "./ssa/startup.js";
+import { lowerSteps } from "./ssa/steps.js";
 import { Symbols } from "./ssa/symbols.js";
 import { Uses } from "./ssa/uses.js";
 
-export function ssa(program: Program, compilation: Compilation): SsaModule {
+export function ssa(tree: Program, compilation: Compilation): SsaModule {
+  const program = lowerSteps(tree);
   const symbols = new Symbols(program.declarations.some(sharesBoolArray));
   const scope = Scope.of(program);
   const closures: Closure[] = [];

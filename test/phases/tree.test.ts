@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { compile } from "../../src/index.js";
+import { compile, run } from "../../src/index.js";
 import { around, count, plain, withLibrary } from "./support.js";
 
 const after = (phase, source, options) => plain(around(phase, source, options).after);
@@ -17,6 +17,15 @@ describe("the printer", () => {
     ["(int) (0.1 + 3. * 1e20)", "(int) (0.1 + 3.0 * 100000000000000000000.0)"],
   ])("writes %s as %s", (written, printed) => {
     expect(after("parse", `int f(int a, int b, int c) { return ${written}; }`)).toContain(`return ${printed};`);
+  });
+
+  test("breaks a long line at its loosest operator, and the result parses to the same tree", () => {
+    const term = "first * (second - third)";
+    const source = `int f(int first, int second, int third) { return ${Array(5).fill(term).join(" + ")}; }`;
+    const printed = compile(source, { dumpPhases: ["parse"] }).dumps.parse;
+    const rest = " ".repeat(12);
+    expect(printed).toContain(`    return ${term} + ${term}\n${rest}+ ${term} + ${term}\n${rest}+ ${term};\n`);
+    expect(compile(printed, { dumpPhases: ["parse"] }).dumps.parse).toBe(printed);
   });
 
   test("writes a program that parses to the same tree", () => {
@@ -45,13 +54,42 @@ describe("desugar", () => {
     );
   });
 
-  test("turns for into while, with the guard against wrapping only for a longer step", () => {
-    const [unit, longer] = ["-1", "2"].map((step) =>
-      after("desugar", `void f(int n) { for (int i = 0, n, ${step}) f(i); }`),
-    );
-    expect(unit).toMatch(/while \(_step_ > 0 \? (_i_\d+) < _stop_ : \1 > _stop_\) { f\(\1\); \1 = \1 \+ _step_; }/);
-    expect(unit).not.toContain("_limit_");
-    expect(longer).toMatch(/while \(_more_\) { f\((_i_\d+)\); _more_ = _step_ > 0 \? \1 < _limit_ : \1 > _limit_;/);
+  const loop = (step, options) =>
+    compile(`void f(int n) { for (int i = 0, n${step}) f(i); }`, { ...options, dumpPhases: ["desugar"] }).dumps.desugar;
+
+  test.each([
+    ["", "i < _stop_", "i + 1"],
+    [", -1", "i > _stop_", "i + -1"],
+    [", 2", "i < _stop_", "__next(i, _stop_, 2)"],
+    [", -2147483647", "i > _stop_", "__next(i, _stop_, -2147483647)"],
+    [", n / 2", "_step_ > 0 ? i < _stop_ : i > _stop_", "__next(i, _stop_, _step_)"],
+  ])("turns for (int i = 0, n%s) into a plain while", (step, condition, next) => {
+    expect(plain(loop(step)).replaceAll("_i_1", "i")).toContain(`while (${condition}) { f(i); i = ${next}; }`);
+  });
+
+  test("adds the step on the course's VM, whose ints have room", () => {
+    expect(loop(", 2", { target: "civvm" })).toContain("_i_1 = _i_1 + 2;");
+  });
+
+  test.each([0, 1, 2])("gives a counter that does not wrap around, at -O%i", (optimize) => {
+    const ranges = [
+      [2147483640, 2147483647, 5],
+      [-2147483640, -2147483647, -5],
+      [-2147483647, -2147483646, 7],
+      [2147483647, 2147483646, -7],
+      [-2147483647, 2147483647, 2147483647],
+      [5, 5, 2],
+    ];
+    const show = "{ printInt(i); printSpaces(1); }";
+    const loops = ranges.map((range) => `for (int i = ${range}) ${show} count(${range});`);
+    const source = `export void count(int a, int b, int c) { for (int i = a, b, c) ${show} }
+      export int main() { ${loops.join(" ")} return 0; }`;
+    const expected = ranges.map(([start, stop, step]) => {
+      let text = "";
+      for (let i = start; step > 0 ? i < stop : i > stop; i += step) text += `${i} `;
+      return text + text;
+    });
+    expect(run(withLibrary(source), { optimize }).output).toBe(expected.join(""));
   });
 });
 
@@ -84,8 +122,8 @@ describe("boolop", () => {
 describe("constprop", () => {
   test("leaves two counters, an allocation and a store of a filled matrix", () => {
     const dumps = around("constprop", "void foo() { int[2, 2] arr = 3; }");
-    expect(count(dumps.before, /int _\w+_;/)).toBe(7);
-    expect(count(plain(dumps.before), /while \(_step_ > 0 \? /)).toBe(2);
+    expect(count(dumps.before, /int _\w+_;/)).toBe(5);
+    expect(count(plain(dumps.before), /while \(_[ij] < _stop_\)/)).toBe(2);
     expect(count(dumps.after, /int _\w+;/)).toBe(2);
     expect(plain(dumps.after)).toContain(
       "; arr = __allocate(4); _i = 0; while (_i < 2) { _j = 0; while (_j < 2) { arr[_i * 2 + _j] = 3; _j = _j + 1; } _i = _i + 1; } }",
@@ -104,6 +142,11 @@ describe("constprop", () => {
     expect(after("constprop", `extern int g(); ${type} f(float x) { return ${written}; }`)).toContain(
       `return ${folded};`,
     );
+  });
+
+  test("needs no __next for a step that turns out to be 1", () => {
+    const text = after("constprop", "void f(int n) { int one = 1; for (int i = 0, n, one) f(i); }");
+    expect(text).toContain("while (_i_1 < n) { f(_i_1); _i_1 = _i_1 + 1; }");
   });
 
   test("follows a variable that is assigned once, and no other", () => {
