@@ -1,10 +1,13 @@
 /** Compiles one file, for the library, the command and the playground alike. */
 
+import type { Watches } from "./ast/sites.js";
 import { chosenPhases, isProgram, UsageError } from "./choices.js";
 import { type TargetName, targets } from "./mips/targets.js";
 import { survivors } from "./phases/aliases.js";
 import type { OptimizationLevel, ProgramRunner, Settings } from "./phases/compilation.js";
+import { onAst } from "./phases/phase.js";
 import { vmAssemblyPhases } from "./phases/vm/table.js";
+import { watch } from "./phases/watch.js";
 import { assemblyPhases, type Observer, type Phase, phases, phasesFor, runPipeline, vmPhases } from "./pipeline.js";
 import type { RunnableModule } from "./simulator/choose.js";
 import { normalize, openSource } from "./source/decode.js";
@@ -36,9 +39,11 @@ export interface CodeOptions {
   identifyFile?: (path: string) => string | undefined;
 }
 
-/** The library leaves this out, since it starts no processes. */
+/** What only the command and the playground ask for. */
 export interface HostOptions extends CodeOptions {
   runProgram?: ProgramRunner;
+  /** Compile CiviC for the debugger: unoptimised, and with watches. */
+  debug?: boolean;
 }
 
 export interface CompiledFile {
@@ -47,6 +52,8 @@ export interface CompiledFile {
   readonly assembly: string | undefined;
   /** The same, with the source of each line. */
   readonly listing?: Listing;
+  /** Under `debug`, if the file is CiviC. */
+  readonly watches?: Watches;
   readonly diagnostics: Diagnostic[];
 }
 
@@ -66,8 +73,19 @@ export function isAssembly(source: Source): boolean {
   return phasesFor(source.name) === assemblyPhases || isVmSource(source);
 }
 
+export function isCivic(source: Source): boolean {
+  return phasesFor(source.name) === phases && !isVmSource(source);
+}
+
+const watchPhase = onAst("watch", 0, watch, "Lets the program tell the debugger what it does");
+
 /** The phases that a file goes through. */
-export function tableFor(source: Source, { target, passes }: CodeOptions): readonly Phase[] {
+export function tableFor(source: Source, options: HostOptions): readonly Phase[] {
+  if (!options.debug) return usualTable(source, options);
+  return usualTable(source, options).flatMap((phase) => (phase.name === "desugar" ? [phase, watchPhase] : phase));
+}
+
+function usualTable(source: Source, { target, passes }: CodeOptions): readonly Phase[] {
   if (isVmSource(source)) return vmAssemblyPhases;
   if (target !== "civvm") return chosenPhases(source.name, passes);
   if (phasesFor(source.name) !== phases)
@@ -76,9 +94,13 @@ export function tableFor(source: Source, { target, passes }: CodeOptions): reado
   return vmPhases;
 }
 
-/** CiviC that is to be linked with the VM's assembly is compiled for the VM, unless a target is given. */
-export function targetFor(sources: readonly Source[], { target }: CodeOptions): CodeOptions["target"] {
-  return target ?? (sources.some(isVmSource) ? "civvm" : undefined);
+/** The options for each module of a program. */
+export function optionsFor(sources: readonly Source[], given: HostOptions): HostOptions {
+  // CiviC that is to be linked with the VM's assembly is compiled for the VM, unless a target is given.
+  const target = given.target ?? (sources.some(isVmSource) ? "civvm" : undefined);
+  if (!given.debug) return { ...given, target };
+  // The debugger does not know the shape of an array that another language exports, but compiled checks do.
+  return { ...given, target, optimize: 0, passes: undefined, checks: !sources.every(isCivic) };
 }
 
 export function mipsTarget({ target }: CodeOptions): TargetName | undefined {
@@ -94,9 +116,11 @@ export function compileFile(
   const table = tableFor({ name, text: content }, options);
   const reporter = new Reporter();
   const file = openSource(name, content, reporter);
+  const watches = table.includes(watchPhase) ? { sites: [], globals: [] } : undefined;
+  const settings = { ...settingsFrom(options), watches };
   let listing: Listing | undefined;
   try {
-    listing = reporter.failed ? undefined : runPipeline(table, file, settingsFrom(options), reporter, observer);
+    listing = reporter.failed ? undefined : runPipeline(table, file, settings, reporter, observer);
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
     reporter.error(
@@ -104,7 +128,7 @@ export function compileFile(
       "this program is nested too deeply to compile; split it into smaller parts",
     );
   }
-  return { file, assembly: listing && listingText(listing), listing, diagnostics: reporter.diagnostics() };
+  return { file, assembly: listing && listingText(listing), listing, watches, diagnostics: reporter.diagnostics() };
 }
 
 /** Readies the modules of a program for the simulator, unless one has errors. A `.s` file runs as it is. */
@@ -112,16 +136,17 @@ export function compileModules(
   sources: readonly Source[],
   given: HostOptions,
 ): { modules: RunnableModule[] | undefined; diagnostics: Diagnostic[] } {
-  const options = { ...given, target: targetFor(sources, given) };
+  const options = optionsFor(sources, given);
   const compiled = sources.map(({ name, text }) => ({
     name,
     ...(isAssembly({ name, text }) ? openAssembly(name, text) : compileFile(name, text, options)),
   }));
   const diagnostics = compiled.flatMap((module) => module.diagnostics);
-  const modules = compiled.map(({ name, assembly = "", listing }) => ({
+  const modules = compiled.map(({ name, assembly = "", listing, watches }) => ({
     name,
     text: assembly,
     listing,
+    watches,
     target: mipsTarget(options),
   }));
   return { modules: hasErrors(diagnostics) ? undefined : modules, diagnostics };

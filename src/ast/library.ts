@@ -1,6 +1,7 @@
 /** The standard library, as programs declare it. */
 
 import type { FunctionDeclaration, ScalarType } from "./nodes.js";
+import { WATCH } from "./sites.js";
 
 interface Signature {
   readonly returnType: ScalarType | "void";
@@ -18,6 +19,7 @@ export const library: ReadonlyMap<string, Signature> = new Map<string, Signature
 
 /** Whether this declares a library routine, rather than a function of another module. */
 export function isLibraryFunction({ name, linkage, returnType, parameters }: FunctionDeclaration): boolean {
+  if (name === WATCH) return true;
   const signature = library.get(name);
   return (
     linkage === "extern" &&

@@ -14,3 +14,8 @@ export function writtenName({ name, span }: { readonly name: string; readonly sp
   if (name.startsWith("__")) return span.file.text.slice(span.start, span.end).split(/\W/)[0];
   return name.startsWith("_") ? name.slice(1, name.lastIndexOf("_")) : name;
 }
+
+/** Whether a phase made the variable up, as `desugar` does with `_stop_2_` and `_i`, rather than renamed the user's. */
+export function isMadeUp(name: string): boolean {
+  return name.startsWith("_") && !/^_.+_\d+$/.test(name);
+}

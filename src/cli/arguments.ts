@@ -25,6 +25,7 @@ export interface Request {
   readonly dump: DumpOptions;
   readonly explain: boolean;
   readonly stats: boolean;
+  readonly profile: boolean;
   readonly timePhases: boolean;
   readonly report: string | undefined;
   readonly port: number | undefined;
@@ -92,7 +93,7 @@ export function parseArguments(words: readonly string[]): Request {
   const listsDependencies = onlyDependencies || given.MD || given.MMD;
   const warningsFail = given.W?.findLast((name) => name === "error" || name === "no-error") === "error";
   const request: Request = {
-    action: actions.find((action) => given[action]) ?? "compile",
+    action: actions.find((action) => given[action]) ?? (given.debug || given.profile ? "run" : "compile"),
     inputs: given._.map(String),
     output: given.o?.at(-1),
     product: onlyDependencies ? "dependencies" : given.E ? "preprocessed" : "assembly",
@@ -104,6 +105,7 @@ export function parseArguments(words: readonly string[]): Request {
       optimize: given.noopt ? 0 : optimizationLevel(level),
       target: given.target && last("target", given.target, targetNames),
       checks: given.checks,
+      debug: given.debug,
       verify: given.verify,
       annotate: given.annotate || (given.g?.at(-1) ?? "0") !== "0",
       disablePhases: survivors([
@@ -130,6 +132,7 @@ export function parseArguments(words: readonly string[]): Request {
     },
     explain: given.explain,
     stats: given.stats,
+    profile: given.profile,
     timePhases: given["time-phases"],
     report: given.report?.at(-1),
     port: given.port?.map(portNumber).at(-1),
@@ -203,6 +206,10 @@ function checkCombination(request: Request): void {
   }
   refuseIf(dump.diff && dump.format !== "text", `--diff compares text, and does not go with --format=${dump.format}`);
   refuseIf(port !== undefined && action !== "playground", "--port goes with --playground");
+  refuseIf(
+    code.debug && (output !== undefined || report || action !== "run"),
+    "--debug runs the program and writes nothing; for checks in compiled code, use --checks",
+  );
   refuseIf(dump.stopAfter && action === "run", "-upto stops before there is anything to run");
   refuseIf(
     report && (action === "playground" || report === output),

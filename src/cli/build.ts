@@ -1,8 +1,18 @@
 /** The command's main job: compile the inputs, then write the assembly or run it. */
 
 import { parse } from "node:path";
+import type { Program } from "../ast/nodes.js";
 import { findPhase, isProgram, UsageError } from "../choices.js";
-import { compileFile, isAssembly, mipsTarget, openAssembly, type Source, tableFor, targetFor } from "../compile.js";
+import {
+  compileFile,
+  isAssembly,
+  isCivic,
+  mipsTarget,
+  openAssembly,
+  optionsFor,
+  type Source,
+  tableFor,
+} from "../compile.js";
 import type { ProgramRunner } from "../phases/compilation.js";
 import { printPreprocessed } from "../phases/preprocess.js";
 import type { RunnableModule } from "../simulator/choose.js";
@@ -13,11 +23,12 @@ import { dependencyRule } from "./dependencies.js";
 import { exitStatus } from "./errors.js";
 import { Files, type Input, identifyFile, type Output, standardInputName } from "./files.js";
 import type { Messages } from "./messages.js";
-import { isTerminal, read, STDERR, STDIN, STDOUT, write } from "./terminal.js";
+import type { CompiledModule } from "./run.js";
+import { isTerminal, STDIN } from "./terminal.js";
 import { combine, ruleCounter, timed, type Watcher } from "./watchers.js";
 
 /** What one input became: assembly, or under `-E` and `-M` its preprocessed text. */
-interface Unit extends RunnableModule {
+interface Unit extends CompiledModule {
   readonly includes: readonly string[];
 }
 
@@ -29,7 +40,7 @@ export async function build(request: Request, messages: Messages): Promise<numbe
   const inputs = readInputs(request.inputs, files);
   const recorded: RecordedPass[] = [];
   const runProgram = request.code.passes?.some(isProgram) ? await recordingRunner(recorded) : undefined;
-  const code = { ...request.code, runProgram, target: targetFor(inputs.map(sourceOf), request.code) };
+  const code = optionsFor(inputs.map(sourceOf), { ...request.code, runProgram });
   for (const input of inputs) {
     const unit = await translate(input, { ...request, code }, files, messages);
     if (unit) units.push(unit);
@@ -60,7 +71,7 @@ export async function build(request: Request, messages: Messages): Promise<numbe
     });
   }
   files.writeOutputs(outputs);
-  return action === "run" ? run(units, request, messages) : exitStatus.success;
+  return action === "run" ? (await import("./run.js")).run(units, request, messages) : exitStatus.success;
 }
 
 async function recordingRunner(recorded: RecordedPass[]): Promise<ProgramRunner> {
@@ -117,14 +128,16 @@ async function translate(input: Input, request: Request, files: Files, messages:
   const result = runsAsItIs
     ? open(input, messages)
     : await compile(input, { ...request, code: { ...code, readFile, identifyFile } }, messages);
-  return result && { ...result, name: input.name, target: mipsTarget(code), includes };
+  return (
+    result && { ...result, name: input.name, isCivic: isCivic(sourceOf(input)), target: mipsTarget(code), includes }
+  );
 }
 
 function sourceOf({ name, content }: Input): Source {
   return { name, text: content };
 }
 
-type Translation = Pick<Unit, "text" | "listing"> | undefined;
+type Translation = Pick<Unit, "text" | "listing" | "watches" | "tree"> | undefined;
 
 function open({ name, content }: Input, messages: Messages): Translation {
   const { assembly, diagnostics } = openAssembly(name, content);
@@ -151,47 +164,29 @@ async function compile(input: Input, request: Request, messages: Messages): Prom
       finish() {},
     });
   }
+  let tree: Program | undefined;
+  if (request.profile) {
+    watchers.push({
+      afterPhase(_phase, { form, program }) {
+        if (form === "ast") tree ??= program;
+      },
+      finish() {},
+    });
+  }
   const watcher = request.timePhases ? timed(combine(watchers)) : combine(watchers);
 
-  const { assembly, listing, diagnostics } = compileFile(input.name, input.content, request.code, {
+  const { assembly, listing, watches, diagnostics } = compileFile(input.name, input.content, request.code, {
     ...watcher,
     stopAfter,
   });
   messages.report(diagnostics);
   await watcher.finish();
   const text = preprocessed ?? assembly;
-  return text === undefined ? undefined : { text, listing };
+  return text === undefined ? undefined : { text, listing, watches, tree };
 }
 
 async function joinForSpim(modules: readonly RunnableModule[], messages: Messages): Promise<string | undefined> {
   const { assembly, diagnostics } = (await import("../simulator/index.js")).linkForSpim(modules);
   messages.report(diagnostics);
   return assembly;
-}
-
-async function run(modules: readonly RunnableModule[], request: Request, messages: Messages): Promise<number> {
-  const { runModules } = await import("../simulator/choose.js");
-  const result = runModules(modules, {
-    estimateCycles: request.stats,
-    read: readProgramInput,
-    write: (stream, bytes) => write(stream === "output" ? STDOUT : STDERR, bytes),
-  });
-  messages.report(result.diagnostics);
-  if (result.exitStatus === undefined) return exitStatus.faultyProgram;
-  if (request.stats) {
-    for (const [index, size] of result.sizes?.entries() ?? [])
-      write(STDERR, `size of code in ${modules[index].name}: ${size} bytes\n`);
-    write(STDERR, `instructions executed: ${result.instructions}\n`);
-    if (result.estimatedCycles !== undefined) write(STDERR, `estimated cycles, in order: ${result.estimatedCycles}\n`);
-  }
-  return result.exitStatus & 0xff;
-}
-
-/** To a program, an input that cannot be read has ended. */
-function readProgramInput(): Uint8Array {
-  try {
-    return read(STDIN);
-  } catch {
-    return new Uint8Array();
-  }
 }

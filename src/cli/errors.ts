@@ -9,7 +9,7 @@ export const exitStatus = { success: 0, faultyProgram: 1, wrongCall: 2, internal
 export class FileError extends UsageError {}
 
 export function errorCode(error: unknown): unknown {
-  return error instanceof Error && "code" in error ? error.code : undefined;
+  return typeof error === "object" && error && "code" in error ? error.code : undefined;
 }
 
 /** "no such file or directory", without the code and the system call that Node adds. */

@@ -7,7 +7,7 @@ export const help = `civicc: an optimising compiler from CiviC to MIPS assembly
 
   civicc file.cvc -o file.s           compile ("-" reads standard input)
   civicc a.cvc b.cvc --run            compile, link and run on the simulator
-  civicc a.cvc b.cvc --target=spim    link into one file for SPIM
+  civicc file.cvc --debug             run with every check, and explain a fault
   civicc gcc-output.s -o better.s     optimise assembly (or compile a .ssa)
   civicc file.cvc --dump-phase=gvn --diff      see what one phase changed
 
@@ -32,7 +32,7 @@ Watching the compiler work
     --show=liveness|reaching|dominators|loops    add the facts of each block
   --explain                 say what was inlined, hoisted, unrolled or spilled
   --annotate                put source lines and rule names in the assembly
-  --stats                   count the instructions written, or those run
+  --stats  --profile        count instructions; list the hottest lines of a run
   --verify                  check the result of every phase
   --time-phases             show where the compile time went
   --report=FILE.html        write all phases as one web page

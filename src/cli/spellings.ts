@@ -22,6 +22,8 @@ export const options = {
   diagnostics: values,
   color: values,
   run: flag,
+  debug: flag,
+  profile: flag,
   "list-phases": flag,
   "dump-phase": values,
   diff: flag,

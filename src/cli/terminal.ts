@@ -1,7 +1,4 @@
-/**
- * The standard streams, used synchronously: a prompt then always appears before the read that follows it, and with no
- * event loop to wait for, Ctrl-C ends even an endless program at once.
- */
+/** The standard streams, used synchronously, so that a prompt always appears before the read that follows it. */
 
 import { fstatSync, readSync, writeSync } from "node:fs";
 import { describeSystemError, errorCode, FileError } from "./errors.js";
@@ -39,6 +36,12 @@ export function read(stream: number): Uint8Array {
     if (errorCode(error) === "EOF") return new Uint8Array();
     throw error;
   }
+}
+
+/** Nothing breaks off a read that blocks. Once Node has made a stream of it, a terminal or a pipe no longer does. */
+export function readInterruptibly(): Uint8Array {
+  if (process.platform !== "win32" && !fstatSync(STDIN).isFile()) process.stdin.pause();
+  return read(STDIN);
 }
 
 /** The process that started civicc may have left a shared stream non-blocking. */

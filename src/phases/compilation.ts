@@ -1,5 +1,6 @@
 /** What every phase is given besides the program: the user's choices, and somewhere to report. */
 
+import type { Watches } from "../ast/sites.js";
 import type { Target } from "../mips/targets.js";
 import type { Reporter } from "../source/diagnostics.js";
 import type { Span } from "../source/file.js";
@@ -23,6 +24,8 @@ export interface Settings {
   /** The code is for the course's VM, and no phase looks at `target`. */
   readonly forVm?: boolean;
   readonly checks: boolean;
+  /** Under `--debug`: where the `watch` phase leaves its sites. */
+  readonly watches?: Watches;
   readonly annotate: boolean;
   readonly verify: boolean;
   readonly disabledPhases: ReadonlySet<string>;

@@ -57,7 +57,7 @@ function flat(variable: VariableDeclaration): VariableDeclaration {
 }
 
 /** Declares the dimension names that a parameter or an `extern` binds, ahead of the array. */
-function withDimensions(array: VariableDeclaration): VariableDeclaration[] {
+export function withDimensions(array: VariableDeclaration): VariableDeclaration[] {
   const dimensions = array.dimensions
     .filter((dimension) => dimension.kind === "name")
     .map(({ name, span }, index) => ({

@@ -45,11 +45,12 @@ export class CycleEstimate {
     return this.stretchEnd - this.cpu.executed;
   }
 
-  /** Takes in the instruction at `pc`, which has just run. */
-  follow(pc: number): void {
+  /** Takes in the instruction at `pc`, which has just run, and gives the cycles that it added. */
+  follow(pc: number): number {
+    const before = this.pipeline.cycle;
     const index = pc / 4;
     const instruction = this.instructions[index];
-    if (!instruction) return;
+    if (!instruction) return 0;
     this.timings[index] ??= timed(instruction);
     const done = this.pipeline.start(this.timings[index]) + this.timings[index].latency;
     const taken = this.cpu.pc !== pc + 4;
@@ -60,6 +61,7 @@ export class CycleEstimate {
       this.predictions[index] = taken ? Math.min(state + 1, 3) : Math.max(state - 1, 0);
     }
     if (++this.followed % WINDOW === 0) this.startStretch();
+    return this.pipeline.cycle - before;
   }
 
   private stretchCycles(): number {

@@ -1,19 +1,22 @@
 /** The built-in simulator: assembles, links and runs assembly text, so that a user needs no MIPS tools. */
 
+import { targetOf } from "../mips/cfg.js";
 import type { Excess } from "../mips/image.js";
 import { joinForSpim } from "../mips/join.js";
 import { optionsMarker, readModuleMarker } from "../mips/markers.js";
 import { RA } from "../mips/registers.js";
 import type { TargetName } from "../mips/targets.js";
 import { type Diagnostic, type Location, Reporter } from "../source/diagnostics.js";
-import { isInRuntime, locate, ObjectFile } from "./assembler.js";
+import { runtimeSymbol } from "../source/linkage.js";
+import type { Listing } from "../source/listing.js";
+import { isInRuntime, locate, ObjectFile, type Origin } from "./assembler.js";
 import { excessOnSpim } from "./capacity.js";
 import { pcOf, RUNTIME_CALLER } from "./cpu.js";
 import { CycleEstimate } from "./estimate.js";
 import { type Executable, errorAt, link } from "./linker.js";
 import { Fault } from "./memory.js";
 import { DroppedOff, PAST_THE_END, runProcess } from "./process.js";
-import { Exit, type SimulatorIo, Streams } from "./streams.js";
+import { Exit, Interrupt, type SimulatorIo, Streams } from "./streams.js";
 
 export type { SimulatorIo };
 
@@ -23,11 +26,15 @@ export interface AssemblyModule {
   readonly text: string;
   /** Whose assembler to imitate. By default the text tells. */
   readonly target?: TargetName;
+  /** The same text as the compiler listed it, with the source of every line. */
+  readonly listing?: Listing;
 }
 
 export interface SimulationResult {
   /** Absent if the program did not assemble or link, and 1 after a fault. */
   readonly exitStatus: number | undefined;
+  /** Whether the program ended in a fault, which it may have reported itself. */
+  readonly hasFaulted?: boolean;
   /** Real instructions executed, with macros expanded. A call of the C library counts as one. */
   readonly instructions: number;
   /** On an in-order machine with perfect caches, if that was asked for. */
@@ -36,36 +43,71 @@ export interface SimulationResult {
 }
 
 /** A fault in the library is its caller's, and one in the runtime that of the code that entered it. */
-function faultLocation({ cpu, origins }: Executable): Location | undefined {
+function blamed({ cpu, origins }: Executable): Origin | undefined {
   const origin = origins[cpu.pc / 4] ?? origins[pcOf(cpu.registers[RA], cpu.spacing) / 4 - 1];
-  const blamed = origin && !isInRuntime(origin) ? origin : origins[cpu.registers[RUNTIME_CALLER] / 4];
-  return blamed && locate(blamed);
+  return origin && !isInRuntime(origin) ? origin : origins[cpu.registers[RUNTIME_CALLER] / 4];
 }
 
-function runLinked(executable: Executable, io: SimulatorIo, start: Location): SimulationResult {
+function faultLocation(executable: Executable): Location | undefined {
+  const origin = blamed(executable);
+  return origin && locate(origin);
+}
+
+/** Any instruction may be interrupted, and only those that can fault have a marker. The listing knows the others. */
+function interruption(executable: Executable, modules: readonly AssemblyModule[], message: string): Diagnostic[] {
+  const origin = blamed(executable);
+  if (!origin) return [];
+  const { file, start } = origin.statement.span;
+  const { listing } = modules.find(({ text }) => text === file.text) ?? {};
+  const span = listing
+    ? listing.slice(0, file.locate(start).line).findLast((line) => line.span)?.span
+    : origin.statement.span;
+  const reporter = new Reporter();
+  reporter.error(span ?? origin.statement.span, message);
+  return reporter.diagnostics();
+}
+
+/** A compiled check reports its own failure, and then exits. */
+function hasFailedCheck({ cpu, instructions }: Executable): boolean {
+  const entry = instructions[cpu.registers[RUNTIME_CALLER] / 4];
+  return entry !== undefined && targetOf(entry) === runtimeSymbol("fault");
+}
+
+function runLinked(
+  executable: Executable,
+  modules: readonly AssemblyModule[],
+  io: SimulatorIo,
+  start: Location,
+): SimulationResult {
   const streams = new Streams(io);
   const estimate = io.estimateCycles ? new CycleEstimate(executable.cpu, executable.instructions) : undefined;
+  const { guard = (run) => run(), instructionLimit = Infinity } = io;
+  let end: unknown;
   try {
-    runProcess(executable, streams, io.instructionLimit ?? Infinity, estimate);
-  } catch (end) {
-    streams.drain();
-    const counts = { instructions: executable.cpu.executed, estimatedCycles: estimate?.cycles };
-    if (end instanceof DroppedOff && executable.platform === "spim") {
-      const hint = "end it with 'li $v0, 10' and 'syscall'";
-      const location = faultLocation(executable) ?? start;
-      return {
-        exitStatus: 0,
-        ...counts,
-        diagnostics: [{ severity: "warning", message: PAST_THE_END, hint, ...location }],
-      };
-    }
-    if (end instanceof Exit) return { exitStatus: end.status, ...counts, diagnostics: [] };
-    if (!(end instanceof Fault)) throw end;
-    return { exitStatus: 1, ...counts, diagnostics: [errorAt(faultLocation(executable) ?? start, end.message)] };
+    guard(() => runProcess(executable, streams, instructionLimit, estimate));
+  } catch (thrown) {
+    end = thrown;
   }
+  streams.drain();
+  const counts = { instructions: executable.cpu.executed, estimatedCycles: estimate?.cycles };
+  const location = faultLocation(executable) ?? start;
+  if (end instanceof DroppedOff && executable.platform === "spim") {
+    const hint = "end it with 'li $v0, 10' and 'syscall'";
+    return {
+      exitStatus: 0,
+      ...counts,
+      diagnostics: [{ severity: "warning", message: PAST_THE_END, hint, ...location }],
+    };
+  }
+  if (end instanceof Exit)
+    return { exitStatus: end.status, hasFaulted: hasFailedCheck(executable), ...counts, diagnostics: [] };
+  if (!(end instanceof Fault)) throw end;
+  const diagnostics =
+    end instanceof Interrupt ? interruption(executable, modules, end.message) : [errorAt(location, end.message)];
+  return { exitStatus: 1, hasFaulted: true, ...counts, diagnostics };
 }
 
-function build(modules: readonly AssemblyModule[]): {
+export function build(modules: readonly AssemblyModule[]): {
   executable?: Executable;
   objects: readonly ObjectFile[];
   start: Location;
@@ -92,7 +134,7 @@ export function simulate(modules: readonly AssemblyModule[], io: SimulatorIo): S
     executable.platform !== "mars" &&
     !modules.some(({ text }) => text.includes(optionsMarker("")));
   const warnings = warningsOf(isUnchecked ? excessOnSpim(objects) : undefined, start);
-  const result = runLinked(executable, io, start);
+  const result = runLinked(executable, modules, io, start);
   return { ...result, diagnostics: [...warnings, ...result.diagnostics] };
 }
 

@@ -10,11 +10,8 @@ import type { Native, Process } from "./library.js";
 import type { Executable } from "./linker.js";
 import { Fault, Heap, hex, spimLayout } from "./memory.js";
 import { seldomUsed } from "./seldom.js";
-import { Exit, type Streams } from "./streams.js";
+import { Exit, FLUSH_INTERVAL, type Streams } from "./streams.js";
 import { SystemCalls } from "./syscalls.js";
-
-/** Output is flushed this often, so that a program that never ends still shows what it printed. */
-const FLUSH_INTERVAL = 1 << 21;
 
 /** Left in the registers that a call may change, so that relying on one fails here as it would on a real machine. */
 const GARBAGE = 0x7bad_bad1;
@@ -127,12 +124,21 @@ function start({ main, finish, platform }: Executable, process: Process): void {
   jumpTo(process, main);
 }
 
-/** Never returns: it throws an `Exit` or a `Fault`. */
-export function runProcess(executable: Executable, streams: Streams, limit: number, estimate?: CycleEstimate): never {
+/** Gives a function that runs at most so many instructions. The program ends when that throws an `Exit` or a `Fault`. */
+export function startProcess(executable: Executable, streams: Streams): (budget: number) => void {
   const { cpu, memory, heapStart, platform } = executable;
   const process: Process = { cpu, memory, streams, heap: new Heap(memory, heapStart), randomState: 1 };
   const system = new SystemCalls(process, platform === "mars");
   start(executable, process);
+  return (budget) => {
+    if (!execute(cpu, memory, budget)) assist(process, executable, system);
+  };
+}
+
+/** Never returns: it throws an `Exit` or a `Fault`. */
+export function runProcess(executable: Executable, streams: Streams, limit: number, estimate?: CycleEstimate): never {
+  const { cpu } = executable;
+  const advance = startProcess(executable, streams);
   for (let flushAt = FLUSH_INTERVAL; ; ) {
     if (cpu.executed >= limit) throw new Fault(`stopped at the limit of ${limit} instructions`);
     if (cpu.executed >= flushAt) {
@@ -141,8 +147,7 @@ export function runProcess(executable: Executable, streams: Streams, limit: numb
     }
     const { pc } = cpu;
     const leeway = estimate?.leeway ?? Infinity;
-    const budget = Math.max(1, Math.min(flushAt - cpu.executed, limit - cpu.executed, leeway)) | 0;
-    if (!execute(cpu, memory, budget)) assist(process, executable, system);
+    advance(Math.max(1, Math.min(flushAt - cpu.executed, limit - cpu.executed, leeway)) | 0);
     if (leeway <= 0) estimate?.follow(pc);
   }
 }

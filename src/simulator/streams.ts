@@ -1,5 +1,7 @@
 /** The program's standard input, output and error, buffered over the host's callbacks. */
 
+import { Fault } from "./memory.js";
+
 export type StreamName = "output" | "error";
 
 export interface SimulatorIo {
@@ -10,7 +12,14 @@ export interface SimulatorIo {
   /** Stop with a fault after this many instructions. */
   readonly instructionLimit?: number;
   readonly estimateCycles?: boolean;
+  /** Is given the run itself to carry out, and may break that off by throwing an `Interrupt`. */
+  readonly guard?: (run: () => void) => void;
 }
+
+/** Output is flushed after this many instructions, so that a program that never ends still shows what it printed. */
+export const FLUSH_INTERVAL = 1 << 20;
+
+export class Interrupt extends Fault {}
 
 /** Thrown to end the run. */
 export class Exit {
@@ -21,6 +30,8 @@ export const END_OF_INPUT = -1;
 
 /** Bytes to read, with room to put some back. */
 export class Input {
+  /** If someone sets this, it collects the bytes that the program has read and kept. */
+  taken: number[] | undefined;
   private chunk: Uint8Array = new Uint8Array(0);
   private position = 0;
   private ended = false;
@@ -29,8 +40,12 @@ export class Input {
   constructor(private readonly refill: () => Uint8Array) {}
 
   get(): number {
-    const again = this.putBack.pop();
-    if (again !== undefined) return again;
+    const byte = this.putBack.pop() ?? this.next();
+    if (byte !== END_OF_INPUT) this.taken?.push(byte);
+    return byte;
+  }
+
+  private next(): number {
     if (this.position === this.chunk.length && !this.ended) {
       this.chunk = this.refill();
       this.position = 0;
@@ -40,7 +55,9 @@ export class Input {
   }
 
   unget(byte: number): void {
-    if (byte !== END_OF_INPUT) this.putBack.push(byte);
+    if (byte === END_OF_INPUT) return;
+    this.putBack.push(byte);
+    this.taken?.pop();
   }
 }
 

@@ -28,6 +28,15 @@ export interface Diagnostic extends Annotation {
   readonly notes?: readonly Annotation[];
   /** Ways to mend it, of which one is to be applied. The likeliest comes first. */
   readonly fixes?: readonly Fix[];
+  /** For a fault that the debugger saw, innermost first. */
+  readonly calls?: readonly ActiveCall[];
+}
+
+export interface ActiveCall extends Location {
+  /** The function and its arguments: `gcd(a = 12, b = 18)`. */
+  readonly call: string;
+  /** How many calls of a deep recursion are left out between this one and the one before it. */
+  readonly omittedBefore?: number;
 }
 
 /** Edits that belong together. They are in source order, do not overlap, and all count in the text as it is now. */

@@ -8,6 +8,7 @@
  */
 
 import type { Annotation, Diagnostic } from "./diagnostics.js";
+import { withCommas } from "./limits.js";
 
 const ansiCodes = { error: "1;31", warning: "1;35", note: "1;36", strong: "1", marker: "1;32", gutter: "34" };
 
@@ -23,6 +24,10 @@ export function formatDiagnostic(diagnostic: Diagnostic, { color = false }: { co
   const includers = new Set(diagnostic.includedFrom?.map(({ file, line }) => `${visible(file)}:${line}`).reverse());
   for (const place of includers) lines.push(`${margin} ${paint("gutter", "=")} included from ${place}`);
   for (const note of diagnostic.notes ?? []) lines.push(...formatAnnotation(note, "note", paint));
+  for (const { call, file, line, column, omittedBefore } of diagnostic.calls ?? []) {
+    if (omittedBefore) lines.push(`  ... ${withCommas(omittedBefore)} more calls`);
+    lines.push(`  in ${paint("strong", visible(call))} at ${visible(file)}:${line}:${column}`);
+  }
   return `${lines.join("\n")}\n`;
 }
 
@@ -49,7 +54,7 @@ function formatAnnotation(annotation: Annotation, label: "error" | "warning" | "
 }
 
 /** The user's text must not steer the terminal, and a tab must have a known width for the caret to line up. */
-function visible(text: string): string {
+export function visible(text: string): string {
   return text
     .replaceAll("\t", "    ")
     .replace(/[\f\v]/g, " ")

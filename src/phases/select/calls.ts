@@ -1,9 +1,10 @@
 /** Calls, parameters, returns, and the code that reports a failed check. */
 
+import { WATCH, watchComment } from "../../ast/sites.js";
 import { type Address, type MachineBlock, symbol } from "../../mips/code.js";
 import { type ArgumentPlace, privatePlaces, resultRegister, standardPlaces } from "../../mips/convention.js";
 import { copyInstruction } from "../../mips/edit.js";
-import { callerSaved, RA, type Register, SP } from "../../mips/registers.js";
+import { callerSaved, isFloat, RA, type Register, SP, ZERO } from "../../mips/registers.js";
 import { describePosition } from "../../source/file.js";
 import { runtimeSymbol } from "../../source/linkage.js";
 import type { Call, Check, SsaFunction, Value } from "../../ssa/ir.js";
@@ -11,9 +12,9 @@ import type { Output } from "./output.js";
 import { labelOf } from "./owned.js";
 
 function placesFor({ module: { pins } }: Output, callee: Call["callee"], values: readonly Value[]): ArgumentPlace[] {
-  const isFloat = values.map(({ type }) => type === "float");
+  const floats = values.map(({ type }) => type === "float");
   const isPrivate = callee.kind === "function" && !callee.signature.isPublic;
-  return isPrivate ? privatePlaces(isFloat, pins.get(callee) ?? []) : standardPlaces(isFloat);
+  return isPrivate ? privatePlaces(floats, pins.get(callee) ?? []) : standardPlaces(floats);
 }
 
 function stackWord(kind: "incoming" | "outgoing", offset: number): Address {
@@ -56,6 +57,10 @@ function passArguments(out: Output, args: readonly Value[], places: readonly Arg
 
 export function selectCall(out: Output, call: Call, isResultUsed: boolean): void {
   const { callee } = call;
+  if (callee.kind === "runtime" && callee.symbol === runtimeSymbol(WATCH)) {
+    selectWatch(out, call, isResultUsed);
+    return;
+  }
   const args = callee.kind === "pointer" ? call.args.slice(1) : call.args;
   const extraUses = passArguments(out, args, placesFor(out, callee, args));
   const label = symbol(labelOf(callee, out.module.target));
@@ -65,6 +70,16 @@ export function selectCall(out: Output, call: Call, isResultUsed: boolean): void
   selected.extraDefs = (callee.kind === "function" && out.module.functions.get(callee)?.overwrites) || callerSaved;
   out.constants.passCall();
   if (isResultUsed) out.add(copyInstruction(out.register(call), resultRegister(call.type === "float"), out.span));
+}
+
+/** It writes to `$0`, so all that it does is to have the value in a register, where the debugger can see it. */
+function selectWatch(out: Output, call: Call, isResultUsed: boolean): void {
+  const [site, ...values] = call.args;
+  const value = values.at(-1);
+  const register = value ? out.register(value) : ZERO;
+  const watch = isFloat(register) ? out.emit("mfc1", ZERO, register) : out.emit("or", ZERO, register, ZERO);
+  watch.comment = watchComment(site.op === "const" ? site.constant : undefined);
+  if (isResultUsed) out.add(copyInstruction(out.register(call), register, out.span));
 }
 
 export function selectReturn(out: Output, result: Value | undefined): void {

@@ -13,6 +13,7 @@
 import { binary, conditional, literal } from "../../ast/build.js";
 import type * as ast from "../../ast/nodes.js";
 import { Scope } from "../../ast/scope.js";
+import { WATCH, watchComment } from "../../ast/sites.js";
 import { leftSpine } from "../../ast/traverse.js";
 import type { Span } from "../../source/file.js";
 import { FAULT_NOTE, type Instruction, LABEL, type Scalar, type VmFunction, type VmModule } from "../../vm/code.js";
@@ -242,7 +243,11 @@ class Generator {
     this.emit(`${prefixOf(this.scope.variable(name))}${verb}a`);
   }
 
-  private call({ name, args }: ast.Call): void {
+  private call({ name, args, type }: ast.Call): void {
+    if (name === WATCH) {
+      this.watch(args, type !== "void");
+      return;
+    }
     const callee = this.scope.function(name);
     // The callee is declared in the function this many levels out, or in none.
     const depth = this.nest.findIndex((fn) => fn.functions.includes(callee));
@@ -251,6 +256,18 @@ class Generator {
     for (const argument of args) this.expression(argument);
     if (callee.linkage === "extern") this.emit("jsre", [this.tables.importedFunction(callee)], name);
     else this.emitLabelled("jsr", labelOf([callee, ...(depth < 0 ? [] : this.nest.slice(depth))]), [args.length]);
+  }
+
+  /** Reserving no slots does nothing, and the debugger looks at the top of the stack meanwhile. */
+  private watch([site, ...values]: ast.Call["args"], passesOn: boolean): void {
+    const value = values.at(-1);
+    const first = this.code.length;
+    if (value) this.expression(value);
+    this.emit("esr", [0], watchComment(site.kind === "literal" ? site.value : undefined));
+    if (passesOn || value?.kind !== "name") return;
+    // The variable was loaded only to be seen. An array cannot be popped, so it goes back.
+    this.variable("store", value.name);
+    for (const at of [first, first + 2]) this.code[at] = { ...this.code[at], note: watchComment() };
   }
 
   /** The sizes are names or literals, so they can be evaluated more than once. */

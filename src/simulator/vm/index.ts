@@ -7,8 +7,8 @@ import type { Listing } from "../../source/listing.js";
 import { FAULT_NOTE, type VmModule } from "../../vm/code.js";
 import { sizeOf } from "../../vm/limits.js";
 import { readVmModule } from "../../vm/reader.js";
-import { Exit, type SimulatorIo, Streams } from "../streams.js";
-import { link, type VmProgram } from "./linker.js";
+import { Exit, FLUSH_INTERVAL, Interrupt, type SimulatorIo, Streams } from "../streams.js";
+import { link, type Step, type VmProgram } from "./linker.js";
 import { Machine } from "./machine.js";
 import { VmFault } from "./values.js";
 
@@ -22,6 +22,7 @@ export interface VmSource {
 export interface VmResult {
   /** Absent if the program did not assemble or link. */
   readonly exitStatus: number | undefined;
+  readonly hasFaulted?: boolean;
   /** As `civvm --instrs` counts them. */
   readonly instructions: number;
   /** Of each module, as `civvm --size` gives it. */
@@ -30,10 +31,7 @@ export interface VmResult {
 }
 
 /** That of `civvm`. */
-const FAULT_STATUS = 255;
-
-/** Output is flushed after this many instructions, so that a program that never ends still shows what it printed. */
-const FLUSH_INTERVAL = 1 << 20;
+export const FAULT_STATUS = 255;
 
 const MOST_CALLS_SHOWN = 12;
 
@@ -41,27 +39,29 @@ const MOST_CALLS_SHOWN = 12;
 export function loadVmProgram(
   sources: readonly VmSource[],
   reporter: Reporter,
-): { program: VmProgram; sizes: number[]; start: Span } | undefined {
+): { program: VmProgram; modules: VmModule[]; start: Span } | undefined {
   const modules = sources.map((source) => readSource(source, reporter));
   if (reporter.failed) return undefined;
   const start = { file: new SourceFile(sources.at(0)?.name ?? "", ""), start: 0, end: 0 };
   const program = link(modules, start, reporter);
-  return reporter.failed ? undefined : { program, sizes: modules.map(sizeOf), start };
+  return reporter.failed ? undefined : { program, modules, start };
 }
 
-function readSource({ name, text, listing }: VmSource, reporter: Reporter): VmModule {
-  const module = readVmModule(new SourceFile(name, text), reporter);
-  if (!listing) return module;
-  const traced = <T extends { span?: Span }>(item: T): T => ({
-    ...item,
-    span: item.span && listing[item.span.file.locate(item.span.start).line - 1].span,
-  });
+/** Where a piece of a module's assembly came from. */
+function traced(span: Span | undefined, { listing }: VmSource): Span | undefined {
+  return span && listing ? listing[span.file.locate(span.start).line - 1].span : span;
+}
+
+function readSource(source: VmSource, reporter: Reporter): VmModule {
+  const module = readVmModule(new SourceFile(source.name, source.text), reporter);
+  if (!source.listing) return module;
+  const inSource = <T extends { span?: Span }>(item: T): T => ({ ...item, span: traced(item.span, source) });
   return {
     ...module,
     // The compiler's labels are the names in the source, with a prefix.
-    functions: module.functions.map((fn) => ({ name: fn.name.replace(/^_/, ""), code: fn.code.map(traced) })),
-    importedFunctions: module.importedFunctions.map(traced),
-    importedVariables: module.importedVariables.map(traced),
+    functions: module.functions.map(({ name, code }) => ({ name: name.replace(/^_/, ""), code })),
+    importedFunctions: module.importedFunctions.map(inSource),
+    importedVariables: module.importedVariables.map(inSource),
   };
 }
 
@@ -71,37 +71,40 @@ export function runVm(sources: readonly VmSource[], io: SimulatorIo): VmResult {
   if (!loaded) return { exitStatus: undefined, instructions: 0, diagnostics: reporter.diagnostics() };
   const streams = new Streams(io);
   const machine = new Machine(loaded.program, streams);
-  let exitStatus: number;
+  const { guard = (run) => run(), instructionLimit = Infinity } = io;
+  const spanOf = ({ instruction, module }: Step): Span => traced(instruction.span, sources[module]) ?? loaded.start;
   try {
-    exitStatus = runToEnd(machine, streams, io.instructionLimit ?? Infinity);
+    guard(() => runToEnd(machine, streams, instructionLimit));
   } catch (end) {
-    if (end instanceof VmFault) reportFault(end, machine, loaded.start, reporter);
-    else if (!(end instanceof Exit)) throw end;
-    exitStatus = end instanceof Exit ? end.status : FAULT_STATUS;
+    if (end instanceof VmFault || end instanceof Interrupt) {
+      const step = machine.program.steps[machine.pc];
+      const message = `in '${step.functionName}': ${causeOf(end, machine)}`;
+      reporter.error(spanOf(step), message, { notes: activeCalls(machine, spanOf) });
+    } else if (!(end instanceof Exit)) throw end;
+    machine.exitStatus = end instanceof Exit ? end.status : FAULT_STATUS;
   }
   streams.drain();
-  return { exitStatus, instructions: machine.executed, sizes: loaded.sizes, diagnostics: reporter.diagnostics() };
+  const { exitStatus, executed: instructions } = machine;
+  const sizes = loaded.modules.map(sizeOf);
+  return { exitStatus, hasFaulted: reporter.failed, instructions, sizes, diagnostics: reporter.diagnostics() };
 }
 
-function runToEnd(machine: Machine, streams: Streams, limit: number): number {
+function runToEnd(machine: Machine, streams: Streams, limit: number): void {
   while (machine.exitStatus === undefined) {
     if (machine.executed >= limit) throw new VmFault(`stopped at the limit of ${limit} instructions`);
     const pause = Math.min(limit, machine.executed + FLUSH_INTERVAL);
     while (machine.exitStatus === undefined && machine.executed < pause) machine.step();
     if (machine.exitStatus === undefined) streams.flush();
   }
-  return machine.exitStatus;
 }
 
-function reportFault(fault: VmFault, machine: Machine, start: Span, reporter: Reporter): void {
-  const { instruction, functionName } = machine.program.steps[machine.pc];
-  const { span = start, note } = instruction;
-  const cause = note?.startsWith(FAULT_NOTE) ? note.slice(FAULT_NOTE.length) : fault.message;
-  reporter.error(span, `in '${functionName}': ${cause}`, { notes: activeCalls(machine, start) });
+export function causeOf({ message }: Error, { program, pc }: Machine): string {
+  const { note } = program.steps[pc].instruction;
+  return note?.startsWith(FAULT_NOTE) ? note.slice(FAULT_NOTE.length) : message;
 }
 
 /** Innermost first. A recursion through one call is told once. */
-function activeCalls({ frame: innermost, program }: Machine, start: Span): Details["notes"] {
+function activeCalls({ frame: innermost, program }: Machine, spanOf: (step: Step) => Span): Details["notes"] {
   const calls: { at: number; times: number }[] = [];
   for (let frame = innermost; frame.caller; frame = frame.caller) {
     const last = calls.at(-1);
@@ -111,9 +114,9 @@ function activeCalls({ frame: innermost, program }: Machine, start: Span): Detai
   const hidden = calls.splice(MOST_CALLS_SHOWN - 1, calls.length - MOST_CALLS_SHOWN);
   const skipped = hidden.reduce((sum, { times }) => sum + times, 0);
   return calls.map(({ at, times }, index) => {
-    const { instruction, functionName } = program.steps[at];
+    const step = program.steps[at];
     const often = times > 1 ? `, ${withCommas(times)} times` : "";
     const through = skipped > 0 && index === calls.length - 1 ? `, through ${withCommas(skipped)} more calls` : "";
-    return { span: instruction.span ?? start, message: `called from '${functionName}'${often}${through}` };
+    return { span: spanOf(step), message: `called from '${step.functionName}'${often}${through}` };
   });
 }

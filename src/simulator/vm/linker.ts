@@ -18,6 +18,8 @@ export interface Global {
 /** An instruction that is ready to run. Every step has every field, which keeps the machine's loop fast. */
 export interface Step {
   readonly instruction: Instruction;
+  /** By index. */
+  readonly module: number;
   readonly functionName: string;
   /** `fault` stands for an instruction that cannot work, which `civvm` notices only when it gets there. */
   action: Action | "fault";
@@ -53,7 +55,7 @@ interface Unit {
 /** `start` takes the blame for a missing `main`. The program is of no use if an error was reported. */
 export function link(modules: readonly VmModule[], start: Span, reporter: Reporter): VmProgram {
   const steps: Step[] = [];
-  const units = modules.map((module) => load(module, steps));
+  const units = modules.map((module, index) => load(module, index, steps));
 
   // Of two equal exports the first wins, and a built-in function comes before all.
   const functions = new Map<string, Builtin | number | undefined>();
@@ -94,18 +96,18 @@ export function link(modules: readonly VmModule[], start: Span, reporter: Report
 }
 
 /** Adds a module's steps to the program's. */
-function load(module: VmModule, steps: Step[]): Unit {
+function load(module: VmModule, index: number, steps: Step[]): Unit {
   const first = steps.length;
   const labels = new Map<string | undefined, number>();
   let last: Instruction = { op: "return", operands: [] };
   for (const { name, code } of module.functions) {
     for (last of code) {
       if (last.op === LABEL) labels.set(last.label, steps.length);
-      else steps.push(stepFor(last, name));
+      else steps.push(stepFor(last, index, name));
     }
   }
   const own = steps.slice(first);
-  const end = stepFor({ op: "return", operands: [], span: last.span }, module.functions.at(-1)?.name ?? "");
+  const end = stepFor({ op: "return", operands: [], span: last.span }, index, module.functions.at(-1)?.name ?? "");
   steps.push(spoil(end, "the program ran past the end of its code; is a return missing?"));
   const globals = module.globals.map(({ type }) => ({ type, value: kindOf(type) === "array" ? undefined : 0 }));
   return { module, steps: own, globals, labels };
@@ -113,10 +115,11 @@ function load(module: VmModule, steps: Step[]): Unit {
 
 const noGlobal: Global = { type: "void", value: undefined };
 
-function stepFor(instruction: Instruction, functionName: string): Step {
+function stepFor(instruction: Instruction, module: number, functionName: string): Step {
   const { action, takes, gives, type = gives ?? "int", implied } = definitionOf(instruction);
   return {
     instruction,
+    module,
     functionName,
     action,
     fault: "",

@@ -1,0 +1,129 @@
+/** One run of a program, an instruction at a time. It follows the calls, counts what runs, and feeds the checks. */
+
+import { SourceError } from "../../source/diagnostics.js";
+import { Fault } from "../memory.js";
+import { Exit, type SimulatorIo, Streams } from "../streams.js";
+import { Checks } from "./checks.js";
+import type { SteppedMachine } from "./machine.js";
+import type { Point, Program } from "./program.js";
+import { Variables } from "./variables.js";
+
+/** What the next instruction starts: a source line, the rest of a line after a call, or neither. */
+export type Boundary = "line" | "resumption" | "none";
+
+export type Ending = Exit | Fault | SourceError;
+
+/** Hand-written code may use `jal` for a jump that never returns. No stack holds more real calls than this. */
+const MOST_CALLS = 1 << 25;
+
+export class Execution {
+  readonly machine: SteppedMachine;
+  readonly streams: Streams;
+  readonly variables: Variables;
+  /** The instructions that made the active calls, outermost first. */
+  readonly calls: number[] = [];
+  /** By instruction. What the library does is charged to the instruction that called it. */
+  readonly counts: Float64Array;
+  readonly cycles: Float64Array;
+  /** The steps taken, watches included. A run with the same input is in the same state at the same time. */
+  time = 0;
+  boundary: Boundary = "none";
+  ending: Ending | undefined;
+  /** The latest instruction outside the library that has run, or is about to. */
+  latest: number;
+  private readonly checks: Checks;
+  /** The latest instruction of the running call that stepping could pause at, or -1. */
+  private latestShown = -1;
+  private hasReturned = false;
+  private watchesRun = 0;
+
+  constructor(
+    readonly program: Program,
+    io: SimulatorIo,
+  ) {
+    this.streams = new Streams(io);
+    this.machine = program.start(this.streams, io.estimateCycles ?? false);
+    this.variables = new Variables(this.machine);
+    const isComplete = program.modules.every(({ watches }) => watches);
+    this.checks = new Checks(this.variables, this.streams.input, isComplete);
+    this.counts = new Float64Array(program.points.length);
+    this.cycles = new Float64Array(program.points.length);
+    this.latest = this.machine.pc;
+    this.arrive(this.machine.pc);
+  }
+
+  get point(): Point {
+    return this.program.points[this.machine.pc];
+  }
+
+  get instructions(): number {
+    return this.machine.executed - this.watchesRun;
+  }
+
+  /** Takes at least one step, and goes on until that time or the end. Gives `true` if `pauses` stopped it sooner. */
+  run(until: number, pauses?: () => boolean): boolean {
+    try {
+      while (this.time < until && !this.ending) {
+        this.step();
+        if (pauses?.()) return true;
+      }
+      this.streams.flush();
+    } catch (end) {
+      if (!(end instanceof Exit || end instanceof Fault || end instanceof SourceError)) throw end;
+      this.ending = end;
+      this.time++;
+    } finally {
+      this.streams.drain();
+    }
+    return false;
+  }
+
+  private step(): void {
+    const { machine, calls } = this;
+    const from = machine.pc;
+    const { site, isWatch, flow } = this.program.points[from];
+    if (site) this.checks.hear(site, machine.watched(), calls.length);
+    const cycles = machine.step();
+    this.time++;
+    if (isWatch) {
+      this.watchesRun++;
+    } else {
+      this.counts[this.latest]++;
+      this.cycles[this.latest] += cycles;
+    }
+    const to = machine.pc;
+    if (flow === "call") {
+      if (calls.length === MOST_CALLS) calls.length = 0;
+      calls.push(from);
+      this.latestShown = -1;
+    } else if (flow === "return") {
+      this.leave(to);
+    }
+    this.arrive(to);
+  }
+
+  /** A `jr` that goes anywhere else is a jump. The VM goes from one initialiser to the next by a return. */
+  private leave(to: number): void {
+    const { calls } = this;
+    if (calls.length > 0 && calls[calls.length - 1] !== to - 1) return;
+    this.variables.leave(calls.length);
+    this.hasReturned = this.latestShown >= 0 && calls.length > 0;
+    this.latestShown = calls.pop() ?? -1;
+  }
+
+  private arrive(at: number): void {
+    const { points } = this.program;
+    const { site, span, isShown, isWatched, sourceLine } = points[at];
+    if (span) this.latest = at;
+    const isNewLine = isWatched
+      ? site?.kind === "line"
+      : isShown &&
+        (this.latestShown < 0 || at <= this.latestShown || sourceLine !== points[this.latestShown].sourceLine);
+    // The code that starts a watched module has calls of its own, which the user did not write.
+    const resumes =
+      isShown && this.hasReturned && (!isWatched || this.variables.activations.at(-1)?.depth === this.calls.length);
+    this.boundary = isNewLine ? "line" : resumes ? "resumption" : "none";
+    if (isShown) this.latestShown = at;
+    if (isShown || isNewLine) this.hasReturned = false;
+  }
+}
