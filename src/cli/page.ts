@@ -1,5 +1,7 @@
 /** `--report` and `--playground`: fills the built page with programs, and writes or serves it. */
 
+import { createHash, randomUUID } from "node:crypto";
+import { once } from "node:events";
 import { mkdirSync, readFileSync } from "node:fs";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
@@ -8,13 +10,14 @@ import { UsageError } from "../choices.js";
 import { compileFile } from "../compile.js";
 import { openSource } from "../source/decode.js";
 import { Reporter } from "../source/diagnostics.js";
-import { fillPage, type Project, type RecordedPass, type SourceText } from "../web/page.js";
+import { fillPage, type PageData, type Project, type RecordedPass, type SourceText } from "../web/page.js";
 import type { Request } from "./arguments.js";
 import { describeSystemError, errorCode, FileError } from "./errors.js";
 import { Files, type Input, identifyFile } from "./files.js";
 import { STDOUT, write } from "./terminal.js";
 
-const defaultPort = 8421;
+/** A browser keeps programs by address, so the ports are tried in one order, and the same call gets the same one. */
+const usualPorts = Array.from({ length: 20 }, (_, index) => 8421 + index);
 
 /** A file that the build put beside the command. */
 function built(name: string): string {
@@ -46,8 +49,10 @@ export function reportPage(
 ): string {
   return fillPage(built("page.html"), {
     editable: false,
-    projects: [projectOf(inputs, request, files)],
+    given: projectOf(inputs, request, files),
+    examples: [],
     options: { ...request.code, recordedPasses },
+    call: "report",
   });
 }
 
@@ -56,39 +61,56 @@ export async function playground(request: Request): Promise<void> {
   const files = new Files();
   const inputs = request.inputs.map((path) => files.readInput(path));
   const examples: Project[] = JSON.parse(built("examples.json"));
-  const projects = inputs.length > 0 ? [projectOf(inputs, request, files), ...examples] : examples;
-  const page = fillPage(built("page.html"), { editable: true, projects, options: request.code });
+  const given = inputs.length > 0 ? projectOf(inputs, request, files) : undefined;
+  const template = built("page.html");
+  const pageWith = (rest: Pick<PageData, "call" | "notice">): string =>
+    fillPage(template, { editable: true, given, examples, options: request.code, ...rest });
   if (request.output === undefined) {
-    const port = await serve(page, request.port);
-    write(STDOUT, `The playground is at http://127.0.0.1:${port}/ (Ctrl-C stops it)\n`);
+    const server = createServer();
+    const port = await listen(server, request.port);
+    const notice = request.port === port || port === usualPorts[0] ? undefined : aboutPort(port);
+    serve(server, pageWith({ call: randomUUID(), notice }));
+    write(STDOUT, `The playground is at http://127.0.0.1:${port}/ (Ctrl-C stops it)\n${notice ? `${notice}\n` : ""}`);
     return;
   }
+  // A site that is built again from the same files is the same call to its visitors.
+  const call = createHash("sha256")
+    .update(JSON.stringify([given?.modules.map(({ text }) => text), request.code]))
+    .digest("hex");
   try {
     mkdirSync(request.output, { recursive: true });
   } catch (error) {
     throw new FileError(`cannot make the folder '${request.output}': ${describeSystemError(error)}`);
   }
-  files.writeOutputs([{ path: join(request.output, "index.html"), text: page, kind: "page" }]);
+  files.writeOutputs([{ path: join(request.output, "index.html"), text: pageWith({ call }), kind: "page" }]);
 }
 
-/** Serves the one page, to this computer only. Gives the port. */
-async function serve(page: string, port: number | undefined): Promise<number> {
-  const server = createServer(({ url, headers }, response) => {
+function aboutPort(port: number): string {
+  return (
+    `The browser keeps programs by port. Those from the usual port, ${usualPorts[0]}, are not listed here, ` +
+    `and what you write here comes back with --port=${port}.`
+  );
+}
+
+function serve(server: Server, page: string): void {
+  server.on("request", ({ url, headers }, response) => {
     // A web site could point a name of its own at this address, and so read the user's source.
     if (!/^(?:127\.0\.0\.1|localhost)(?::\d+)?$/.test(headers.host ?? "")) response.writeHead(403).end();
     else if (url?.split("?")[0] !== "/") response.writeHead(404).end();
     else response.writeHead(200, { "content-type": "text/html; charset=utf-8", "cache-control": "no-store" }).end(page);
   });
-  try {
-    return await listen(server, port ?? defaultPort);
-  } catch (error) {
-    if (port === undefined && errorCode(error) === "EADDRINUSE") return listen(server, 0);
-    throw new UsageError(`cannot listen on port ${port ?? defaultPort}: ${describeSystemError(error)}`);
-  }
 }
 
-function listen(server: Server, port: number): Promise<number> {
-  return new Promise((resolve, reject) => {
-    server.once("error", reject).listen(port, "127.0.0.1", () => resolve((server.address() as AddressInfo).port));
-  });
+/** Listens to this computer only. Gives the port. */
+async function listen(server: Server, chosen: number | undefined): Promise<number> {
+  for (let attempt = 0; ; attempt++) {
+    const port = chosen ?? usualPorts[attempt] ?? 0;
+    try {
+      await once(server.listen(port, "127.0.0.1"), "listening");
+      return (server.address() as AddressInfo).port;
+    } catch (error) {
+      if (chosen !== undefined || port === 0 || errorCode(error) !== "EADDRINUSE")
+        throw new UsageError(`cannot listen on port ${port}: ${describeSystemError(error)}`);
+    }
+  }
 }

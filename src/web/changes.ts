@@ -1,12 +1,12 @@
 /** The program before and after one phase, side by side or in one column. */
 
-import { type Change, contextOf } from "../views/diff.js";
+import { type Change, compare, contextOf, unifiedDiff } from "../views/diff.js";
 import type { Language } from "../views/dump.js";
-import { button, div } from "./dom.js";
+import { button, div, fill } from "./dom.js";
+import type { Exhibit } from "./export.js";
 import { Pane, type Row } from "./pane.js";
-import { changesSomething } from "./pipeline.js";
 import { mergedRows, pairedChanges, plainRows, replacedRows } from "./rows.js";
-import type { Line, Step, Trace } from "./workers/jobs.js";
+import { type Line, linesOf, listingBefore, type Step, type Trace } from "./trace.js";
 
 export interface ChangesLayout {
   readonly sideBySide: boolean;
@@ -15,66 +15,75 @@ export interface ChangesLayout {
 
 const blank: Row = { make: () => div("row blank") };
 
+/** Unchanged lines that stay on show around a change. */
+const context = 4;
+
+const endings: Readonly<Record<Language, string>> = { text: "cvc", ast: "cvc", ssa: "ssa", mips: "s", vm: "s" };
+
 export class ChangesView {
+  /** The first is used only where the two sides are in different languages, and so scroll apart. */
   private readonly panes = [new Pane("Before"), new Pane("After")];
-  private readonly captions = [div("caption"), div("caption")];
-  private readonly sides = this.panes.map((pane, side) => div("side", this.captions[side], pane.scroller));
-  readonly root = div("changes", this.sides);
-  /** Whether the rows of the two sides correspond, so that they scroll as one. */
-  private aligned = false;
+  private readonly captions = div("captions");
+  private readonly sides = this.panes.map(({ scroller }) => scroller);
+  readonly root = div("changes", this.captions, div("sides", this.sides));
   private shown = "";
 
-  constructor() {
-    for (const [side, { scroller }] of this.panes.entries()) {
-      scroller.addEventListener("scroll", () => {
-        const other = this.panes[1 - side].scroller;
-        if (this.aligned && Math.abs(other.scrollTop - scroller.scrollTop) >= 1) other.scrollTop = scroller.scrollTop;
-      });
-    }
-  }
-
   show(trace: Trace, step: Step, { sideBySide, onlyChanges }: ChangesLayout): void {
-    const previous: Step | undefined = trace.steps[trace.steps.indexOf(step) - 1];
-    const before = previous?.lines ?? trace.source;
-    const remark = !changesSomething(step) ? ": the same code" : step.changed ? "" : ": a new form";
-    this.aligned = sideBySide && step.changed !== undefined;
-    this.sides[0].hidden = !sideBySide;
-    this.captions[0].textContent = `Before ${step.name}`;
-    this.captions[1].textContent = `${sideBySide || !step.changed ? "After" : "Before and after"} ${step.name}${remark}`;
-    if (step.changed) {
-      const folds = onlyChanges && changesSomething(step);
-      this.showChanges(pairedChanges(before, step.lines), step.language, folds ? new Set() : "all");
-    } else {
-      this.panes[0].show(plainRows(before, previous?.language ?? step.language));
-      this.panes[1].show(plainRows(step.lines, step.language));
-    }
-    if (this.shown !== step.name) for (const { scroller } of this.panes) scroller.scrollTo(0, 0);
+    const [before, after] = [listingBefore(trace, step), step.listing];
+    const isNewForm = before.language !== after.language;
+    const remark = step.isIdle ? ": the same code" : isNewForm ? ": a new form" : "";
+    const fromTop = this.shown !== step.name;
     this.shown = step.name;
+    this.sides[0].hidden = !sideBySide || !isNewForm;
+    fill(
+      this.captions,
+      sideBySide && div("caption", `Before ${step.name}`),
+      div("caption", `${sideBySide || isNewForm ? "After" : "Before and after"} ${step.name}${remark}`),
+    );
+    this.panes[0].show(this.sides[0].hidden ? [] : plainRows(linesOf(before), before.language), fromTop);
+    if (isNewForm) {
+      this.panes[1].show(plainRows(linesOf(after), after.language), fromTop);
+      return;
+    }
+    const changes = pairedChanges(linesOf(before), linesOf(after));
+    const opened = new Set<number>();
+    const rowsOf = (change: Change<Line>, index: number): Row[] => {
+      const rows = (sideBySide ? alignedRows : mergedRows)(change, after.language);
+      const { start, end } = contextOf(changes, index, context);
+      if (!change.same || !onlyChanges || step.isIdle || opened.has(index) || end - start < context) return rows;
+      const open = (): void => {
+        opened.add(index);
+        this.panes[1].show(changes.flatMap(rowsOf));
+      };
+      const fold: Row = { make: () => div("row fold", button(`Show ${end - start} unchanged lines`, open)) };
+      return rows.toSpliced(start, end - start, fold);
+    };
+    this.panes[1].show(changes.flatMap(rowsOf), fromTop);
   }
 
   reveal(line: number): void {
-    const [before, after] = this.panes;
-    if (!after.reveal(line) || !this.aligned) before.reveal(line);
-  }
-
-  /** `opened` are the unchanged runs to show in full. */
-  private showChanges(changes: readonly Change<Line>[], language: Language, opened: Set<number> | "all"): void {
-    const parts = changes.map((change, index): Row[][] => {
-      const sides = this.aligned ? alignedRows(change, language) : [[], mergedRows(change, language)];
-      const { start, end } = contextOf(changes, index, 4);
-      if (!change.same || opened === "all" || opened.has(index) || end - start < 4) return sides;
-      const open = (): void => this.showChanges(changes, language, opened.add(index));
-      const fold: Row = { make: () => div("row fold", button(`Show ${end - start} unchanged lines`, open)) };
-      return sides.map((rows) => rows.toSpliced(start, end - start, fold));
-    });
-    for (const [side, pane] of this.panes.entries()) pane.show(parts.flatMap((part) => part[side]));
+    for (const pane of this.panes) pane.reveal(line);
   }
 }
 
-/** Each side's rows, padded to the same height. */
-function alignedRows(change: Change<Line>, language: Language): Row[][] {
-  const { same, before, after } = change;
-  if (same) return [plainRows(before, language), plainRows(after, language)];
-  const length = Math.max(before.length, after.length);
-  return replacedRows(change, language).map((rows) => Array.from({ length }, (_, index) => rows[index] ?? blank));
+export function exhibitsOfChanges(trace: Trace, step: Step, stem: string): Exhibit[] {
+  const [before, after] = [listingBefore(trace, step), step.listing];
+  const listing = { title: `After ${step.name}`, name: `${stem}.${endings[after.language]}`, text: after.text };
+  if (before.language !== after.language || step.isIdle) return [listing];
+  const text = unifiedDiff(compare(linesOf(before), linesOf(after)), false);
+  return [listing, { title: "What it changed", name: `${stem}.diff`, text }];
+}
+
+/** Each row holds a line of either side, so that the two stay level however they wrap. */
+function alignedRows(change: Change<Line>, language: Language): Row[] {
+  const [before, after] = change.same
+    ? [plainRows(change.before, language), plainRows(change.after, language)]
+    : replacedRows(change, language);
+  return Array.from({ length: Math.max(before.length, after.length) }, (_, index) => {
+    const sides = [before[index] ?? blank, after[index] ?? blank];
+    return {
+      sources: sides.map(({ sources }) => sources?.[0]),
+      make: () => div("pair", sides[0].make(), sides[1].make()),
+    };
+  });
 }

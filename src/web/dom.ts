@@ -50,12 +50,6 @@ export function checkbox(text: string, checked: boolean, choose: (checked: boole
   return element("label", {}, box, text);
 }
 
-/** A checkbox that sets a class on the page, for the style to act on. */
-export function pageSwitch(text: string, className: string): HTMLElement {
-  const { classList } = document.body;
-  return checkbox(text, classList.contains(className), (on) => classList.toggle(className, on));
-}
-
 /** A labelled drop-down list of `[value, text]` choices. */
 export function dropDown<Value>(
   label: string,

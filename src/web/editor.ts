@@ -1,39 +1,14 @@
 /** The source, in CodeMirror. Its line numbers have the colours that mark the code made from each line. */
 
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { bracketMatching, indentOnInput, indentUnit, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { bracketMatching, indentOnInput, indentUnit } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
-import { EditorState, type Extension, type Range } from "@codemirror/state";
+import { Compartment, EditorState, type Extension, type Range, type Text } from "@codemirror/state";
 import { Decoration, drawSelection, EditorView, GutterMarker, gutter, keymap } from "@codemirror/view";
-import { tagHighlighter, tags } from "@lezer/highlight";
-import type { Diagnostic } from "../source/diagnostics.js";
-import { keywords, lineChip } from "./listing.js";
-
-const civic = StreamLanguage.define({
-  startState: () => ({ inComment: false, depth: 0 }),
-  token(stream, state) {
-    if (state.inComment || stream.match("/*")) {
-      state.inComment = !stream.match(/^.*?\*\//);
-      if (state.inComment) stream.skipToEnd();
-      return "comment";
-    }
-    if (stream.match(/^(?:\/\/|# ).*/)) return "comment";
-    if (stream.match(/^#\w+/)) return "keyword";
-    if (stream.match(/^\.?\d[\w.]*/)) return "number";
-    if (stream.match(/^\w+/)) return keywords.test(stream.current()) ? "keyword" : null;
-    const character = stream.next();
-    state.depth += Number(character === "{") - Number(character === "}");
-    return null;
-  },
-  indent: ({ depth }, text, { unit }) => Math.max(0, depth - Number(text.startsWith("}"))) * unit,
-  languageData: { commentTokens: { line: "//" }, indentOnInput: /^\s*\}$/ },
-});
-
-const colors = tagHighlighter([
-  { tag: tags.keyword, class: "keyword" },
-  { tag: tags.number, class: "number" },
-  { tag: tags.comment, class: "comment" },
-]);
+import type { Diagnostic, Fix } from "../source/diagnostics.js";
+import type { Kind } from "./kinds.js";
+import { hanging, lineChip } from "./listing.js";
+import { languages } from "./syntax.js";
 
 class LineNumber extends GutterMarker {
   constructor(private readonly line: number) {
@@ -51,14 +26,13 @@ class LineNumber extends GutterMarker {
 
 const numberedLines: Extension = [
   gutter({ lineMarker: ({ state }, { from }) => new LineNumber(state.doc.lineAt(from).number) }),
-  EditorView.decorations.compute(["doc"], ({ doc }) => {
-    const mark = (line: number): Range<Decoration> => {
+  EditorView.decorations.of(({ state: { doc }, viewport }) => {
+    const marks: Range<Decoration>[] = [];
+    for (let line = doc.lineAt(viewport.from).number; line <= doc.lineAt(viewport.to).number; line++) {
       const { from, text } = doc.line(line);
-      // The style hangs the rest of a wrapped line below its start.
-      const style = `--indent: ${text.search(/[^ ]|$/) + 2}ch`;
-      return Decoration.line({ attributes: { "data-line": `${line}`, style } }).range(from);
-    };
-    return Decoration.set(Array.from({ length: doc.lines }, (_, index) => mark(index + 1)));
+      marks.push(Decoration.line({ attributes: { "data-line": `${line}`, style: hanging(text) } }).range(from));
+    }
+    return Decoration.set(marks);
   }),
 ];
 
@@ -70,6 +44,9 @@ export interface EditorListener {
 export class Editor {
   private readonly view = new EditorView();
   readonly root = this.view.dom;
+  private readonly language = new Compartment();
+  /** The text in which the positions of the diagnostics count. */
+  private checked: Text | undefined;
 
   constructor(
     private readonly editable: boolean,
@@ -82,7 +59,7 @@ export class Editor {
       EditorState.readOnly.of(!this.editable),
       EditorView.contentAttributes.of({ "aria-label": "Source" }),
       EditorView.lineWrapping,
-      [civic, syntaxHighlighting(colors), numberedLines, drawSelection(), bracketMatching()],
+      [this.language.of([]), numberedLines, drawSelection(), bracketMatching()],
       [history(), indentUnit.of("    "), indentOnInput()],
       keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap]),
       EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
@@ -93,6 +70,11 @@ export class Editor {
     this.view.setState(EditorState.create({ doc: text, extensions }));
   }
 
+  colorAs(kind: Kind): void {
+    if (this.language.get(this.view.state) !== languages[kind])
+      this.view.dispatch({ effects: this.language.reconfigure(languages[kind]) });
+  }
+
   goTo(line: number, column = 1): void {
     this.view.dispatch({ selection: { anchor: this.offset(line, column) }, scrollIntoView: true });
   }
@@ -101,10 +83,24 @@ export class Editor {
     this.view.focus();
   }
 
+  /** It is one step for undo. */
+  apply({ edits }: Fix): void {
+    if (this.view.state.doc !== this.checked) return;
+    const changes = edits.map(({ line, column, endLine, endColumn, text }) => ({
+      from: this.offset(line, column),
+      to: this.offset(endLine, endColumn),
+      insert: text,
+    }));
+    this.view.dispatch({ changes, annotations: isolateHistory.of("full"), userEvent: "input" });
+    this.view.focus();
+  }
+
   underline(diagnostics: readonly Diagnostic[]): void {
-    const marks = diagnostics.map(({ line, column, endLine = line, endColumn = column, severity, message }) => {
+    this.checked = this.view.state.doc;
+    const marks = diagnostics.map(({ line, column, endLine = line, endColumn = column, severity, message, fixes }) => {
       const from = this.offset(line, column);
-      return { from, to: Math.max(from, this.offset(endLine, endColumn)), severity, message };
+      const actions = fixes?.map((fix) => ({ name: fix.title, apply: () => this.apply(fix) }));
+      return { from, to: Math.max(from, this.offset(endLine, endColumn)), severity, message, actions };
     });
     // The list of problems may just have grown over the line that is being typed.
     this.view.dispatch(setDiagnostics(this.view.state, marks), { scrollIntoView: this.view.hasFocus });
@@ -113,7 +109,8 @@ export class Editor {
   /** The text may have changed since the position was found. */
   private offset(line: number, column: number): number {
     const { doc } = this.view.state;
-    const { from, to } = doc.line(Math.max(1, Math.min(line, doc.lines)));
+    if (line > doc.lines) return doc.length;
+    const { from, to } = doc.line(Math.max(1, line));
     return Math.min(from + column - 1, to);
   }
 }

@@ -1,26 +1,26 @@
 /** What one source line became: a card for each phase that changed it or had something to say about it. */
 
 import { withoutNote } from "../views/diff.js";
+import type { Language } from "../views/dump.js";
 import { button, type Content, div, element, span } from "./dom.js";
 import { lineChip } from "./listing.js";
 import { mergedRows, pairedChanges, plainRows } from "./rows.js";
-import type { Line, Step, Trace } from "./workers/jobs.js";
+import { type Line, linesOf, listingBefore, type Trace } from "./trace.js";
 
 export function followLine(trace: Trace, line: number | undefined, openPhase: (name: string) => void): Content {
-  if (line === undefined || line > trace.source.length) {
+  if (line === undefined || line > trace.source.sources.length) {
     return div("hint", "Point at a line of the source, or put the cursor on it, to see what every phase made of it.");
   }
-  const ofLine = <Item extends Line>(items: readonly Item[]): Item[] => items.filter(({ source }) => source === line);
   const cards: Content[] = [];
-  let before = ofLine(trace.source);
+  let before = linesOf(trace.source, line);
   let passed: string[] = [];
   const notePassed = (): void => {
     if (passed.length > 0) cards.push(div("passed", `unchanged by ${passed.join(", ")}`));
     passed = [];
   };
   for (const step of trace.steps.filter(({ ran }) => ran)) {
-    const after = ofLine(step.lines);
-    const remarks = ofLine(trace.remarks).filter(({ phase }) => phase === step.name);
+    const after = linesOf(step.listing, line);
+    const remarks = trace.remarks.filter(({ phase, source }) => phase === step.name && source === line);
     const isSame = essence(before) === essence(after);
     if (isSame && remarks.length === 0) {
       if (after.length > 0) passed.push(step.name);
@@ -33,15 +33,21 @@ export function followLine(trace: Trace, line: number | undefined, openPhase: (n
         span("summary", step.summary),
       );
       const notes = remarks.map((remark) => div("remark", remarkText(remark)));
-      cards.push(element("section", { className: "card" }, heading, notes, !isSame && whatIsLeft(step, before, after)));
+      const { language } = step.listing;
+      const code = !isSame && whatIsLeft(before, after, language, listingBefore(trace, step).language !== language);
+      cards.push(element("section", { className: "card" }, heading, notes, code));
     }
     before = after;
   }
   notePassed();
   return [
-    div("followed", lineChip(line), element("code", {}, trace.source[line - 1].text.trim())),
+    div("followed", lineChip(line), element("code", {}, sourceText(trace, line))),
     div("cards", cards.length > 0 ? cards : div("hint", "No code comes from this line.")),
   ];
+}
+
+function sourceText({ source }: Trace, line: number): string {
+  return linesOf(source, line)[0]?.text.trim() ?? "";
 }
 
 /** A change of layout, of notes or of the names of blocks alone is not worth a card. */
@@ -57,18 +63,15 @@ function outdented(lines: readonly Line[]): Line[] {
 
 const mostRows = 200;
 
-function whatIsLeft({ language, changed }: Step, before: readonly Line[], after: readonly Line[]): Content {
+function whatIsLeft(before: readonly Line[], after: readonly Line[], language: Language, isNewForm: boolean): Content {
   const [old, current] = [before, after].map(outdented);
-  const rows = changed
+  const rows = !isNewForm
     ? pairedChanges(old, current).flatMap((change) => mergedRows(change, language))
     : plainRows(current, language);
   return [
     div(
       "code",
-      div(
-        "rows",
-        rows.slice(0, mostRows).map((row) => row.make()),
-      ),
+      rows.slice(0, mostRows).map((row) => row.make()),
     ),
     rows.length > mostRows && div("passed", `and ${rows.length - mostRows} more lines`),
     after.length === 0 && div("passed", "No code of its own is left of this line."),
@@ -92,7 +95,7 @@ export function listRemarks(trace: Trace, openPhase: (name: string, line: number
         "h3",
         { attributes: { "data-line": line } },
         lineChip(line),
-        element("code", {}, line ? trace.source[line - 1].text.trim() : "elsewhere"),
+        element("code", {}, line ? sourceText(trace, line) : "elsewhere"),
       ),
       trace.remarks
         .filter(({ source }) => source === line)

@@ -1,8 +1,10 @@
 /** The syntax tree or the control-flow graph after one phase, to zoom into and drag around. */
 
 import { legends } from "../views/analyses.js";
+import type { dotToSvg } from "../views/svg.js";
 import { Background } from "./background.js";
 import { button, div, element, fill, remInPixels } from "./dom.js";
+import type { Exhibit } from "./export.js";
 import { isName, tokensOf } from "./listing.js";
 import type { drawPhase } from "./workers/jobs.js";
 
@@ -22,8 +24,8 @@ function markNames(text: Element): void {
 
 export class GraphView {
   private readonly legend = div("legend");
-  private readonly drawer = new Background<Question, string | undefined>("compiler", "drawPhase");
-  private readonly graphviz = new Background<string, string>("graphviz");
+  private readonly drawer = new Background<typeof drawPhase>("compiler", "drawPhase");
+  private readonly graphviz = new Background<typeof dotToSvg>("graphviz");
   private readonly canvas = element("div", { className: "canvas", tabIndex: 0, role: "region", ariaLabel: "Graph" });
   readonly root = div(
     "graph",
@@ -38,6 +40,8 @@ export class GraphView {
   );
   private picture: SVGSVGElement | undefined;
   private scale = 1;
+  /** The graph on show, as Graphviz read and wrote it. */
+  private drawn: { readonly dot: string; readonly svg: string } | undefined;
 
   constructor() {
     this.canvas.addEventListener("pointermove", ({ buttons, movementX, movementY, pointerType }) => {
@@ -52,7 +56,10 @@ export class GraphView {
     try {
       const dot = await this.drawer.ask(question);
       if (dot === undefined) this.explain("There is no graph at this point. Pick a later phase, or another function.");
-      else this.place(await this.graphviz.ask(dot));
+      else if (dot !== this.drawn?.dot) {
+        this.drawn = { dot, svg: await this.graphviz.ask(dot) };
+        this.place(this.drawn.svg);
+      }
     } catch {
       this.explain("This graph is too large to lay out. Pick one function.");
     }
@@ -64,8 +71,17 @@ export class GraphView {
     this.picture?.querySelector(`[data-line="${line}"]`)?.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
+  exhibits(stem: string): Exhibit[] {
+    if (!this.drawn || this.canvas.ariaBusy === "true") return [];
+    return [
+      { title: "The picture", name: `${stem}.svg`, text: this.drawn.svg },
+      { title: "Its source, for Graphviz", name: `${stem}.dot`, text: this.drawn.dot },
+    ];
+  }
+
   private explain(text: string): void {
     this.picture = undefined;
+    this.drawn = undefined;
     fill(this.canvas, div("hint", text));
   }
 

@@ -3,7 +3,7 @@
 import { diffArrays } from "diff";
 import type { Language } from "../views/dump.js";
 import { type Content, element, span } from "./dom.js";
-import type { Line } from "./workers/jobs.js";
+import type { Line } from "./trace.js";
 
 export const keywords = /^(?:bool|int|float|void|export|extern|if|else|while|do|for|return|true|false)$/;
 
@@ -43,6 +43,11 @@ function colored(tokens: readonly string[], index: number, language: Language): 
   return element("span", { className: "name", attributes: { "data-name": token } }, token);
 }
 
+/** The style hangs the rest of a wrapped line below its start. */
+export function hanging(text: string): string {
+  return `--indent: ${Math.min(text.search(/[^ ]|$/), 16) + 2}ch`;
+}
+
 export type Mark = "added" | "removed" | "";
 
 /** `differing` are the indexes of the tokens to stress. */
@@ -56,7 +61,7 @@ export function codeRow(line: Line, language: Language, mark: Mark = "", differi
     "div",
     { className: `row ${mark}`, attributes: { "data-line": line.source } },
     span("margin", lineChip(line.source), span("sign", { added: "+", removed: "−", "": " " }[mark])),
-    element("code", { title: line.text.length > 40 ? line.text.trim() : "" }, code),
+    element("code", { attributes: { style: hanging(tokens[0] ?? "") } }, code),
   );
 }
 

@@ -1,175 +1,142 @@
-/** The page: it keeps what the reader chose, has the worker compile that, and hands the trace to the parts. */
+/** The page: it puts the parts together, passes their changes to the state, and the state and its trace back to them. */
 
-import type { Diagnostic } from "../source/diagnostics.js";
-import { Background } from "./background.js";
-import { div, element, embedded, fill, refill, span, tabs } from "./dom.js";
+import { currentName } from "../phases/aliases.js";
+import { checkbox, div, element, embedded, refill, tabs } from "./dom.js";
 import { Editor } from "./editor.js";
-import { highlight, lineAt, nameAt } from "./highlight.js";
-import type { PageData, Project } from "./page.js";
-import { listPhases } from "./pipeline.js";
+import { Highlighter } from "./highlight.js";
+import { ProgramMenu } from "./keep/menu.js";
+import { Programs } from "./keep/programs.js";
+import { openLink } from "./keep/share.js";
+import { asWritten, kindOf, shortName } from "./kinds.js";
+import { looksButtons, restoreLooks } from "./looks.js";
+import { notices, notify } from "./notices.js";
+import type { PageData, SourceText } from "./page.js";
+import { Pipeline } from "./pipeline.js";
+import { Problems } from "./problems.js";
 import { Runner } from "./runner.js";
-import { Stage } from "./stage.js";
+import { Stage, showsOnePhase } from "./stage.js";
+import type { Controls } from "./state.js";
 import { toolbar } from "./toolbar.js";
-import type { Subject, Trace } from "./workers/jobs.js";
+import type { Subject } from "./trace.js";
+import { Tracer } from "./tracer.js";
 
-const { editable, projects, options } = embedded<PageData>("data");
+const page = embedded<PageData>("data");
 
-/** Edits outlast a reload, and a look at another example, for as long as the tab is open. */
-const drafts = {
-  key: ({ title }: Project): string => JSON.stringify(projects.find((project) => project.title === title)?.modules),
-  load(project: Project): Project {
-    try {
-      return (editable && JSON.parse(sessionStorage.getItem(this.key(project)) ?? "null")) || project;
-    } catch {
-      return project;
-    }
+const controls: Controls = {
+  configure(options) {
+    programs.change({ options: { ...programs.state.options, ...options } });
+    showChoices();
+    void tracer.compile(subject());
   },
-  save(project: Project): void {
-    try {
-      sessionStorage.setItem(this.key(project), JSON.stringify(project));
-    } catch {
-      // The browser may forbid storage.
-    }
+  look(choice) {
+    const before = programs.state.view;
+    const view = { ...before, ...choice };
+    programs.change({ view });
+    if (view.moduleIndex !== before.moduleIndex) return openModule();
+    if (view.functionName !== before.functionName) void tracer.compile(subject());
+    showChoices();
+    showPhase();
   },
+  pickPhase: (phase) => controls.look(showsOnePhase(programs.state.view) ? { phase } : { phase, name: "changes" }),
 };
 
-let subject: Subject = { project: projects[0], options, moduleIndex: 0, functionName: undefined };
-/** The last that compiled, which stays on show while an edit is half done. */
-let compiled: { subject: Subject; trace: Trace } | undefined;
-let phaseName = "desugar";
-let cursorLine: number | undefined;
-let pickedName: string | undefined;
-let typingPause: ReturnType<typeof setTimeout> | undefined;
-
-const compiler = new Background<Subject, Trace>("compiler", "tracePhases");
-const header = element("header", { className: "bar" });
-const pipeline = element("nav", { className: "pipeline", ariaLabel: "Phases" });
-const fileTabs = div("bar files");
-const problems = element("div", { className: "problems", ariaLive: "polite" });
-const runner = new Runner(() => subject);
-const editor = new Editor(editable, {
+const programs = new Programs(page, { opened: openProgram, listChanged: () => menu.show() });
+const menu: ProgramMenu = new ProgramMenu(programs);
+const tracer = new Tracer({
+  checked(diagnostics) {
+    problems.show(diagnostics, asWritten(shownModule()).name);
+    showChoices();
+  },
+  failed: (message) => problems.showFailure(message),
+  traced() {
+    const { functionName } = programs.state.view;
+    const isGone = functionName !== undefined && tracer.compiled?.trace.functions.includes(functionName) === false;
+    if (isGone) controls.look({ functionName: undefined });
+    else showPhase();
+  },
+  counted: () => pipeline.showCounts(tracer.counts),
+});
+const editor = new Editor(page.editable, {
   edited(text) {
-    const { project, moduleIndex } = subject;
-    const modules = project.modules.with(moduleIndex, { ...project.modules[moduleIndex], text });
-    subject = { ...subject, project: { ...project, modules } };
-    drafts.save(subject.project);
-    document.body.ariaBusy = "true";
-    clearTimeout(typingPause);
-    typingPause = setTimeout(recompile, 250);
+    const { project, view } = programs.state;
+    programs.change({
+      project: { ...project, modules: project.modules.with(view.moduleIndex, { ...shownModule(), text }) },
+    });
+    tracer.afterEdit(subject(), view.phase);
   },
-  movedTo(line) {
-    cursorLine = line;
-    pointAt(line, true);
-  },
+  movedTo: (line) => highlighter.moveCursor(line),
 });
+const problems = new Problems(editor, page.editable);
+const pipeline = new Pipeline(controls);
 const stage = new Stage({
-  pickPhase,
-  pickFunction: (functionName) => recompile({ functionName }),
+  ...controls,
   pickLine: (line) => editor.goTo(line),
+  shiftPass: (direction) => pipeline.shift(direction),
 });
+const highlighter: Highlighter = new Highlighter(editor, stage);
+const runner = new Runner(subject);
+const choices = div("choices");
+const sourceSwitch = div("");
+const fileTabs = div("file-tabs");
 
-function openModule(project: Project, moduleIndex: number): void {
-  editor.open(project.modules[moduleIndex].text);
-  cursorLine = undefined;
-  pointAt(undefined, false);
-  void recompile({ project, moduleIndex, functionName: undefined });
+function subject(): Subject {
+  const { project, options, view } = programs.state;
+  return { project, options, moduleIndex: view.moduleIndex, functionName: view.functionName };
 }
 
-function openProject(project: Project): void {
+function shownModule(): SourceText {
+  const { project, view } = programs.state;
+  return project.modules[view.moduleIndex];
+}
+
+function openProgram(): void {
+  menu.show();
   runner.clear();
-  runner.input.value = project.input;
-  openModule(drafts.load(project), 0);
+  runner.input.value = programs.state.project.input;
+  openModule();
 }
 
-async function recompile(change: Partial<Subject> = {}): Promise<void> {
-  subject = { ...subject, ...change };
-  const asked = subject;
+function openModule(): void {
+  editor.open(shownModule().text);
+  highlighter.moveCursor(undefined);
+  problems.show([], "");
   showChoices();
-  document.body.ariaBusy = "true";
-  try {
-    const trace = await compiler.ask(asked);
-    const failed = trace.diagnostics.some(({ severity }) => severity === "error");
-    const isGone = asked.functionName !== undefined && !trace.functions.includes(asked.functionName);
-    if (!failed && isGone) return recompile({ functionName: undefined });
-    showProblems(trace.diagnostics);
-    document.body.classList.toggle("stale", failed);
-    if (!failed) {
-      compiled = { subject: asked, trace };
-      showPhase();
-    }
-  } catch (error) {
-    document.body.classList.add("stale");
-    fill(problems, div("problem error", `This is a fault in civicc, not in your program: ${error}`));
-  }
-  document.body.ariaBusy = `${asked !== subject}`;
-}
-
-function configure(change: Subject["options"]): void {
-  void recompile({ options: { ...subject.options, ...change } });
+  tracer.forget();
+  void tracer.compile(subject());
 }
 
 function showChoices(): void {
-  const { project, moduleIndex } = subject;
-  const files = project.modules.map(({ name }, index) => [index, name.replace(/.*[/\\]/, "")] as const);
+  const { project, view } = programs.state;
+  const files = project.modules.map((module, index) => [index, shortName(asWritten(module).name)] as const);
   document.title = `${project.title} · civicc`;
-  refill(header, toolbar(projects, project, subject.options, { open: openProject, configure }));
+  document.body.classList.toggle("with-source", view.showsSource);
+  editor.colorAs(kindOf(shownModule()));
+  refill(choices, toolbar(programs.state, controls.configure));
+  refill(
+    sourceSwitch,
+    checkbox("Source", view.showsSource, (showsSource) => controls.look({ showsSource })),
+  );
   refill(
     fileTabs,
-    tabs("File", files, moduleIndex, (index) => openModule(subject.project, index)),
-    span("caption", "Point at a line to follow it"),
+    tabs("File", files, view.moduleIndex, (moduleIndex) => controls.look({ moduleIndex, functionName: undefined })),
   );
 }
 
-function showProblems(diagnostics: readonly Diagnostic[]): void {
-  const { name } = subject.project.modules[subject.moduleIndex];
-  // The VM's assembly, pasted into a CiviC file, is read under the name of a `.s` file.
-  const isShown = (file: string): boolean => file === name || file === name.replace(/\.cvc$/i, ".s");
-  const item = ({ file, line, column, severity, message, hint }: Diagnostic): HTMLElement => {
-    const onclick = (): void => {
-      if (isShown(file)) editor.goTo(line, column);
-      editor.focus();
-    };
-    const place = span("place", `${isShown(file) ? "line " : `${file}:`}${line}: ${severity}: `);
-    return element("button", { className: `problem ${severity}`, onclick }, place, message, hint && div("help", hint));
-  };
-  fill(problems, diagnostics.map(item));
-  editor.underline(diagnostics.filter(({ file }) => isShown(file)));
-}
-
-function pickPhase(name: string): void {
-  phaseName = name;
-  stage.turnToPhase();
-  showPhase();
-  pipeline.querySelector("[type=radio]:checked")?.parentElement?.scrollIntoView({ block: "nearest" });
-}
-
 function showPhase(): void {
-  if (!compiled) return;
-  const { steps } = compiled.trace;
-  const step = steps.find(({ name }) => name === phaseName) ?? steps[0];
-  const listener = { pick: pickPhase, setDisabled: (disablePhases: string[]) => configure({ disablePhases }) };
-  refill(pipeline, listPhases(steps, step, compiled.subject.options, listener));
-  stage.show({ ...compiled, step });
+  const { compiled } = tracer;
+  const { state } = programs;
+  const steps = compiled?.trace.steps ?? [];
+  const step = steps.find(({ name }) => name === currentName(state.view.phase)) ?? steps[0];
+  pipeline.show(steps, step, (compiled?.subject ?? state).options, state);
+  pipeline.showCounts(tracer.counts);
+  stage.show(compiled && { ...compiled, step }, state.view);
 }
 
-function pointAt(line: number | undefined, scroll: boolean): void {
-  highlight(line, pickedName);
-  stage.follow(line, scroll);
-}
-
-editor.root.addEventListener("pointermove", (event) => pointAt(lineAt(event) ?? cursorLine, false));
-editor.root.addEventListener("pointerleave", () => pointAt(cursorLine, false));
-stage.root.addEventListener("pointerover", (event) => highlight(lineAt(event) ?? cursorLine, pickedName));
-stage.root.addEventListener("pointerleave", () => highlight(cursorLine, pickedName));
-stage.root.addEventListener("click", (event) => {
-  const [line, name] = [lineAt(event), nameAt(event)];
-  if (name !== undefined || line !== undefined) pickedName = name === pickedName ? undefined : name;
-  if (line !== undefined) editor.goTo(line);
-  highlight(cursorLine, pickedName);
-});
+runner.input.oninput = () => programs.change({ project: { ...programs.state.project, input: runner.input.value } });
 document.addEventListener("keydown", (event) => {
-  const isTyping =
-    event.target instanceof Element && event.target.closest(editable ? "textarea, .cm-editor" : "textarea");
+  const typedIn = page.editable ? "textarea, .cm-editor" : "textarea";
+  const isTyping = event.target instanceof Element && event.target.closest(typedIn);
+  if (document.querySelector("dialog")) return;
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) runner.toggle();
   else if (!isTyping && !event.metaKey && (event.key === "[" || event.key === "]"))
     stage.advance(event.key === "]" ? 1 : -1);
@@ -177,13 +144,34 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
-const source = element(
-  "section",
-  { className: "source", ariaLabel: "Program" },
-  fileTabs,
-  editor.root,
-  problems,
-  runner.root,
+restoreLooks();
+// The first save drops it from the address.
+const fragment = location.hash;
+if (page.editable) await programs.resume();
+document.body.append(
+  element(
+    "header",
+    { className: "bar" },
+    element("h1", {}, "civicc"),
+    page.editable && menu.root,
+    choices,
+    div("looks", sourceSwitch, looksButtons()),
+  ),
+  notices,
+  div(
+    "columns",
+    element(
+      "section",
+      { className: "source", ariaLabel: "Program" },
+      div("bar files", fileTabs, page.editable && menu.seldom),
+      editor.root,
+      problems.root,
+      runner.root,
+    ),
+    pipeline.root,
+    stage.root,
+  ),
 );
-document.body.append(header, div("columns", source, pipeline, stage.root));
-openProject(projects[0]);
+if (page.notice) notify("command", page.notice);
+if (page.editable) addEventListener("hashchange", () => openLink(programs, location.hash));
+if (!page.editable || !(await openLink(programs, fragment))) openProgram();

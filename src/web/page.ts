@@ -34,9 +34,14 @@ export interface PageOptions extends Omit<CodeOptions, "readFile" | "identifyFil
 
 export interface PageData {
   readonly editable: boolean;
-  /** The page opens with the first. */
-  readonly projects: readonly Project[];
+  /** The files that the command was given. */
+  readonly given?: Project;
+  readonly examples: readonly Project[];
   readonly options: PageOptions;
+  /** Differs from one call of the command to the next. What a new call asks for goes before what was open last. */
+  readonly call: string;
+  /** Something that the command has to tell whoever opens the page. */
+  readonly notice?: string;
 }
 
 /** With every `<` escaped, no source text can end the element or open a comment in it. */

@@ -4,10 +4,10 @@ import { type Change, compare } from "../views/diff.js";
 import type { Language } from "../views/dump.js";
 import { codeRow, differingTokens } from "./listing.js";
 import type { Row } from "./pane.js";
-import type { Line } from "./workers/jobs.js";
+import type { Line } from "./trace.js";
 
 export function plainRows(lines: readonly Line[], language: Language): Row[] {
-  return lines.map((line) => ({ source: line.source, make: () => codeRow(line, language) }));
+  return lines.map((line) => ({ sources: [line.source], make: () => codeRow(line, language) }));
 }
 
 /** The changes, cut up so that a line faces the one that replaced it: one from the same source that starts alike. */
@@ -31,7 +31,7 @@ export function replacedRows({ before, after }: Change<Line>, language: Language
     before.length === after.length ? differingTokens(before[index], after[index]) : [];
   return [before, after].map((lines, side) =>
     lines.map((line, index) => ({
-      source: line.source,
+      sources: [line.source],
       make: () => codeRow(line, language, side === 0 ? "removed" : "added", stressed(index)[side]),
     })),
   );

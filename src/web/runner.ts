@@ -1,6 +1,5 @@
 /** Runs the program on the simulator: its input, its output, and a button that can also stop it. */
 
-import type { SimulationResult } from "../simulator/index.js";
 import { formatDiagnostic } from "../source/format.js";
 import { Background } from "./background.js";
 import { div, element, span } from "./dom.js";
@@ -9,7 +8,7 @@ import type { runProject } from "./workers/jobs.js";
 type Question = Parameters<typeof runProject>[0];
 
 export class Runner {
-  private readonly simulator = new Background<Question, SimulationResult, string>("compiler", "runProject");
+  private readonly simulator = new Background<typeof runProject>("compiler", "runProject");
   private readonly button = element(
     "button",
     { className: "primary", title: "Ctrl+Enter", onclick: () => this.toggle() },
@@ -56,7 +55,7 @@ export class Runner {
     this.output.replaceChildren();
     this.output.hidden = false;
     try {
-      const question = { options, project: { ...project, input: this.input.value } };
+      const question = { options, project };
       const { exitStatus, instructions, diagnostics } = await this.simulator.ask(question, (text) => this.print(text));
       for (const fault of diagnostics)
         if (fault.severity === "error") this.print(div("error", formatDiagnostic(fault)));

@@ -1,50 +1,23 @@
-/** The top of the page: which program, how to compile it, and how the page looks. */
+/** The options at the top of the page: how to compile the program. */
 
-import { button, type Content, checkbox, div, dropDown, element, pageSwitch, remInPixels, tabs } from "./dom.js";
-import type { PageOptions, Project } from "./page.js";
-
-export interface ToolbarListener {
-  open(project: Project): void;
-  configure(options: PageOptions): void;
-}
+import { type Content, checkbox, dropDown, span, tabs } from "./dom.js";
+import { isPastedAssembly, kindOf } from "./kinds.js";
+import type { PageOptions } from "./page.js";
+import type { State } from "./state.js";
 
 const levels = ([0, 1, 2] as const).map((level) => [level, `-O${level}`] as const);
 const targets = (["xgcc", "linux", "spim", "civvm"] as const).map((name) => [name, name] as const);
 
-export function toolbar(
-  projects: readonly Project[],
-  current: Project,
-  options: PageOptions,
-  listener: ToolbarListener,
-): Content {
-  const programs = projects.map((project) => [project, project.title] as const);
-  const opened = projects.find(({ title }) => title === current.title) ?? projects[0];
+export function toolbar({ project, options }: State, configure: (change: PageOptions) => void): Content {
+  const isAssembly = project.modules.every((module) => kindOf(module) === "assembly");
+  const choices = isAssembly
+    ? [[undefined, "as written"] as const, ...(isPastedAssembly(project) ? [] : targets)]
+    : targets;
+  const macros = Object.entries(options.defines ?? {}).map(([name, body]) => `-D${name}=${body}`);
   return [
-    element("h1", {}, "civicc"),
-    projects.length > 1 && dropDown("Program", programs, opened, listener.open),
-    tabs("Optimisation level", levels, options.optimize ?? 2, (optimize) => listener.configure({ optimize })),
-    dropDown("Target", targets, options.target ?? "xgcc", (target) => listener.configure({ target })),
-    checkbox("Run-time checks", options.checks ?? false, (checks) => listener.configure({ checks })),
-    div(
-      "looks",
-      pageSwitch("Source", "with-source"),
-      button("A−", () => scaleText(1 / 1.125), "Smaller text"),
-      button("A+", () => scaleText(1.125), "Larger text"),
-      button("◐", switchTheme, "Light or dark"),
-    ),
+    tabs("Optimisation level", levels, options.optimize ?? 2, (optimize) => configure({ optimize })),
+    dropDown("Target", choices, options.target, (target) => configure({ target })),
+    checkbox("Run-time checks", options.checks ?? false, (checks) => configure({ checks })),
+    macros.length > 0 && span("caption macros", macros.join(" ")),
   ];
-}
-
-const page = document.documentElement;
-
-function scaleText(factor: number): void {
-  const size = remInPixels() * factor;
-  page.style.fontSize = `${Math.min(36, Math.max(10, size))}px`;
-}
-
-function switchTheme(): void {
-  const isDark = page.style.colorScheme
-    ? page.style.colorScheme === "dark"
-    : matchMedia("(prefers-color-scheme: dark)").matches;
-  page.style.colorScheme = isDark ? "light" : "dark";
 }

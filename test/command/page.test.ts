@@ -1,21 +1,13 @@
 /** Drives the report and the playground in headless Chromium. */
 
 import { once } from "node:events";
-import { existsSync } from "node:fs";
 import { get } from "node:http";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Browser, chromium } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { phases } from "../../src/pipeline.js";
-import { firstOutput, repository, withMain, workspace } from "./support.js";
-
-const executablePath = ["chromium", "chromium-browser", "google-chrome"]
-  .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)))
-  .find((path) => existsSync(path));
-const isSkipped = !executablePath && process.env.CI !== "true";
-
-const markup = "</script><script>document.title = 'taken'</script><!-- <img src=x onerror=alert(1)> $& $'";
+import { inBrowser, markup, serve } from "../page/support.js";
+import { repository, withMain, workspace } from "./support.js";
 
 const files = {
   "half.h": "#define HALF(n) ((n) / 2)\n",
@@ -34,8 +26,7 @@ export int main() {
 };
 
 async function startPlayground(line = "sum.cvc") {
-  const announcement = await firstOutput(workspace(files).start(`${line} --playground --port=0`));
-  return /http:\/\/127\.0\.0\.1:\d+\//.exec(announcement)?.[0];
+  return (await serve(workspace(files), line)).url;
 }
 
 test("the playground serves its page, and nothing else to nobody else", async () => {
@@ -49,43 +40,7 @@ test("the playground serves its page, and nothing else to nobody else", async ()
   expect(second).toMatchObject({ status: 2, stderr: expect.stringContaining("address already in use") });
 });
 
-describe.skipIf(isSkipped)(isSkipped ? "in a browser (skipped: chromium is not installed)" : "in a browser", () => {
-  let browser: Browser;
-  beforeAll(async () => {
-    if (!executablePath) throw new Error("CI needs chromium on the PATH");
-    browser = await chromium.launch({ executablePath });
-  });
-  afterAll(() => browser?.close());
-
-  /** Whatever the test then does, the page must raise no error and ask for nothing over the network. */
-  async function open(url) {
-    const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
-    const troubles = [];
-    page.setDefaultTimeout(60_000);
-    page.on("pageerror", (error) => troubles.push(error.message));
-    page.on("console", (message) => message.type() === "error" && troubles.push(message.text()));
-    page.on(
-      "request",
-      (request) => request.url() !== url && !request.url().startsWith("blob:") && troubles.push(request.url()),
-    );
-    onTestFinished(async () => {
-      await page.close();
-      expect(troubles).toEqual([]);
-    });
-    const settle = () => page.locator("body[aria-busy=false]:not(:has([aria-busy=true]))").waitFor();
-    await page.goto(url);
-    await settle();
-    return {
-      page,
-      settle,
-      texts: (selector) => page.locator(selector).allTextContents(),
-      pick: (name) => page.getByRole("radio", { name, exact: true }).click().then(settle),
-      press: (name) => page.getByRole("button", { name, exact: true }).click(),
-      status: (hasText) => page.getByRole("status").filter({ hasText }).textContent(),
-      type: (source) => page.getByRole("textbox", { name: "Source" }).fill(source).then(settle),
-    };
-  }
-
+inBrowser("the views", (open) => {
   function openReport() {
     const { civicc, path } = workspace(files);
     expect(civicc("sum.cvc --report=sum.html")).toMatchObject({ status: 0, stdout: "" });
