@@ -1,6 +1,7 @@
 #!/bin/sh
 # Installs civicc outside the checkout, from npm's tarball and from the committed git URL, and uses it as a user
-# would: the command, a picture, a report, and the library from TypeScript. It needs the npm registry.
+# would: the command, a picture, a report, the language server, and the library from TypeScript.
+# It needs the npm registry.
 set -eu
 repository=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -18,6 +19,15 @@ for package in "$work"/civicc-*.tgz "git+file://$repository"; do
   test "$($civicc answer.s --run)" = 42
   test -s answer.html
   $civicc answer.cvc --dump-phase=ssa --format=svg | grep -q '</svg>'
+
+  # The server ends with its input, so that stays open until the answer is there.
+  request='{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}'
+  {
+    printf 'Content-Length: %d\r\n\r\n%s' "${#request}" "$request"
+    for _ in $(seq 300); do grep -qs hoverProvider answers && break || sleep 0.1; done
+  } | $civicc --lsp >answers || true
+  grep -q hoverProvider answers
+  test -s node_modules/civicc/dist/civic.h
 
   cat >user.ts <<'END'
 import { compile, type Diagnostic, formatDiagnostic, run } from "civicc";

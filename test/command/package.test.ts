@@ -7,7 +7,10 @@ import { command, env, repository, workspace } from "./support.js";
 const read = (path) => readFileSync(join(repository, path), "utf8");
 
 test.each([
-  ["dist/NOTICES.txt", ["yargs", "yargs-parser", "ohm-js", "immer", "diff", "@codemirror/view"]],
+  [
+    "dist/NOTICES.txt",
+    ["yargs", "yargs-parser", "ohm-js", "immer", "diff", "@codemirror/view", "vscode-languageserver"],
+  ],
   ["dist/page.html", ["ohm-js", "immer", "@codemirror/view", "style-mod"]],
 ])("%s has the licences of what is bundled", (path, libraries) => {
   const text = read(path);
@@ -17,6 +20,11 @@ test.each([
   }
   expect(text.includes(read("node_modules/ohm-js/LICENSE").trim())).toBe(true);
   expect(text.includes("Eclipse Public License")).toBe(true);
+});
+
+test("a compile loads nothing of the language server", () => {
+  expect(read("dist/lsp.cjs").includes("textDocument/hover")).toBe(true);
+  expect(read("dist/command.cjs").includes("textDocument/hover")).toBe(false);
 });
 
 test.each([

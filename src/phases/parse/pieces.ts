@@ -64,7 +64,7 @@ export function opensBody(tokens: readonly Token[], at: number): boolean {
 }
 
 /** The position of the `)` that closes the `(` at `open`, or `open` if none does before a body must have begun. */
-function closingParenthesis(all: readonly Token[], open: number, end: number): number {
+export function closingParenthesis(all: readonly Token[], open: number, end: number): number {
   let depth = 0;
   for (let at = open; at < end && all[at].text !== "{" && all[at].text !== "for"; at++) {
     if (all[at].text === "(") depth++;
