@@ -6,6 +6,7 @@
  */
 
 import { literal, nameOf, scalar } from "../ast/build.js";
+import { fold } from "../ast/fold.js";
 import { isLibraryFunction } from "../ast/library.js";
 import { isMadeUp, writtenName } from "../ast/names.js";
 import type * as ast from "../ast/nodes.js";
@@ -167,8 +168,10 @@ class Instrumenter {
 
   private division(node: ast.Binary): ast.Binary {
     const { operator, left, right, type, span: division } = node;
-    const mayFail = type === "int" && "/%".includes(operator) && (right.kind !== "literal" || right.value === 0);
-    if (!mayFail) return node;
+    if (type !== "int" || (operator !== "/" && operator !== "%")) return node;
+    // A literal has to stay one, since `ssa` treats a division by -1 specially.
+    const known = right.kind === "unary" ? fold(right) : right;
+    if (known.kind === "literal" && known.value !== 0) return node;
     const divisor: Site = { kind: "divisor", operator, division, ...this.suspect(right) };
     return { ...node, left: this.passOn({ kind: "dividend" }, left), right: this.passOn(divisor, right) };
   }

@@ -22,7 +22,6 @@ describe.each(targets)("on %s", (target) => {
     ["printInt(scanInt());", "1,2", /'1,2' is not/],
     ["printInt(scanInt());", "- 1", /'-' is not/],
     ["printInt(scanInt());", "99999999999999999999", /does not fit/],
-    ["printInt(scanInt() + scanInt());", "1\n", /input has ended/],
     ["float f = scanFloat();", "1,5", /'1,5' is not a number/],
     ["float f = scanFloat();", "1e", /'1e' is not a number/],
   ])("%s with the input '%s'", (body, input, message, hint = /(?:)/) => {
@@ -36,6 +35,14 @@ describe.each(targets)("on %s", (target) => {
     expect(debug(main(body), "+1\t007\r\n3-4 .5 2. 3 -1.5E+1", { target })).toMatchObject({
       output: "173-4023-15",
       fault: undefined,
+    });
+  });
+
+  test("the end of the input gives 0, and is mentioned if a fault follows", () => {
+    expect(faultOf(main("printInt(scanInt() + scanInt());"), "1\n")).toBeUndefined();
+    expect(faultOf(main("int n = scanInt();\nprintInt(1 / n);"))).toMatchObject({
+      line: 3,
+      notes: [{ line: 2, message: expect.stringContaining("input had ended") }],
     });
   });
 

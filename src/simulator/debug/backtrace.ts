@@ -68,12 +68,16 @@ export function callText({ name, activation }: Frame, variables: Variables): str
 }
 
 export function faultReport(execution: Execution, fault: Fault | SourceError): Diagnostic {
-  const { program, variables, latest } = execution;
+  const { program, variables, checks, latest } = execution;
   const frames = framesOf(execution, CALLS_IN_REPORT);
   const top = { file: new SourceFile(program.modules[0].name, ""), start: 0, end: 0 };
+  const { span = frames.at(0)?.span ?? program.points[latest].span ?? top, details = {} } =
+    fault instanceof SourceError ? fault : {};
+  const ended = checks.endOfInput
+    ? [{ span: checks.endOfInput, message: "the input had ended here, which gave 0" }]
+    : [];
   const reporter = new Reporter();
-  if (fault instanceof SourceError) reporter.report(fault);
-  else reporter.error(frames.at(0)?.span ?? program.points[latest].span ?? top, fault.message);
+  reporter.error(span, fault.message, { ...details, notes: [...(details.notes ?? []), ...ended] });
   const calls = frames.map(
     (frame): ActiveCall => ({
       call: callText(frame, variables),

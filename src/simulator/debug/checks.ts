@@ -8,7 +8,7 @@ import { constantText } from "../../vm/numbers.js";
 import { Fault } from "../memory.js";
 import type { Input } from "../streams.js";
 import type { MachineValue } from "./machine.js";
-import { complaintAboutInput } from "./numbers.js";
+import { judgeReading } from "./numbers.js";
 import type { Variables } from "./variables.js";
 
 const MOST_VALUES_SHOWN = 4;
@@ -17,6 +17,8 @@ const MOST_VALUES_SHOWN = 4;
 const MOST_CALLS = 2_000_000;
 
 export class Checks {
+  /** Where the program first read past its input. That gives 0 and is no fault, but it may explain one. */
+  endOfInput: Span | undefined;
   /** Dividends that wait for their divisor, and indices that wait for the next one. */
   private readonly pending: MachineValue[] = [];
 
@@ -66,8 +68,9 @@ export class Checks {
         throw new SourceError(site.division, message, { hint: this.valuesIn(site) });
       }
       case "scan": {
-        const complaint = complaintAboutInput(this.input, site.type, value);
-        if (complaint) throw new SourceError(site.span, complaint.message, complaint);
+        const reading = judgeReading(this.input, site.type, value);
+        if (reading.kind === "wrong") throw new SourceError(site.span, reading.message, { hint: reading.hint });
+        if (reading.kind === "end") this.endOfInput ??= site.span;
       }
     }
   }

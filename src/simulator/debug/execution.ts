@@ -20,6 +20,7 @@ export class Execution {
   readonly machine: SteppedMachine;
   readonly streams: Streams;
   readonly variables: Variables;
+  readonly checks: Checks;
   /** The instructions that made the active calls, outermost first. */
   readonly calls: number[] = [];
   /** By instruction. What the library does is charged to the instruction that called it. */
@@ -31,7 +32,6 @@ export class Execution {
   ending: Ending | undefined;
   /** The latest instruction outside the library that has run, or is about to. */
   latest: number;
-  private readonly checks: Checks;
   /** The latest instruction of the running call that stepping could pause at, or -1. */
   private latestShown = -1;
   private hasReturned = false;

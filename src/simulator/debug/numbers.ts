@@ -9,25 +9,24 @@ const LONGEST_QUOTE = 40;
 const integer = /^[+-]?\d+$/;
 const float = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
-export function complaintAboutInput(
-  input: Input,
-  type: ScalarType,
-  result: MachineValue,
-): { message: string; hint?: string } | undefined {
+export type Reading =
+  { readonly kind: "number" | "end" } | { readonly kind: "wrong"; readonly message: string; readonly hint?: string };
+
+export function judgeReading(input: Input, type: ScalarType, result: MachineValue): Reading {
   const bytes = input.taken?.splice(0) ?? [];
   const taken = textOf(bytes.slice(bytes.findLastIndex(isBlank) + 1));
   const isNumber = (type === "int" ? integer : float).test(taken) || (type === "float" && !Number.isFinite(result));
   const rest = restOfWord(input);
   // A sign starts the next number, as in `3-4`.
   if (isNumber && /^([+-]|$)/.test(rest)) {
-    if (type !== "int" || BigInt(taken) === BigInt(`${result}`)) return undefined;
-    return { message: `the input ${taken.slice(0, LONGEST_QUOTE)} does not fit in an int` };
+    if (type !== "int" || BigInt(taken) === BigInt(`${result}`)) return { kind: "number" };
+    return { kind: "wrong", message: `the input ${taken.slice(0, LONGEST_QUOTE)} does not fit in an int` };
   }
   const wanted = type === "int" ? "an integer" : "a number";
   const word = (taken + rest).slice(0, LONGEST_QUOTE);
-  if (word === "") return { message: `the program reads ${wanted}, but the input has ended` };
+  if (word === "") return { kind: "end" };
   const hint = float.test(word) && type === "int" ? "scanFloat reads such a number" : undefined;
-  return { message: `the input '${word}' is not ${wanted}`, hint };
+  return { kind: "wrong", message: `the input '${word}' is not ${wanted}`, hint };
 }
 
 /** Looks ahead without taking anything. It stays on the current line, so it never waits for the user. */

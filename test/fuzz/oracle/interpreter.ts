@@ -4,26 +4,42 @@
  */
 
 import type * as ast from "../../../src/ast/nodes.js";
+import type { Span } from "../../../src/source/file.js";
 import { Library } from "./library.js";
 import { initializationOrder, TooEarly } from "./modules.js";
 import { bool, cast, divisionOverflows, Fault, int, negate, operate, type Scalar, Unspecified } from "./values.js";
 
+/** Where a fault is, and then each call that led there. */
+type Places = readonly (Span | undefined)[];
+
 export type Meaning =
   | { readonly kind: "exit"; readonly output: string; readonly exitStatus: number }
-  | { readonly kind: "fault"; readonly output: string; readonly reason: string }
+  | { readonly kind: "fault"; readonly output: string; readonly reason: string; readonly places: Places }
   | { readonly kind: "unspecified"; readonly reason: string };
 
-/** Runs valid modules, one of which exports `main`, for at most `steps` statements and trips of loops. */
-export function interpret(modules: readonly ast.Program[], input: string, steps = 1_000_000): Meaning {
+/**
+ * Runs valid modules, one of which exports `main`, for at most `steps` statements and trips of loops. If it is strict, as
+ * `--debug` is, it is also a fault to read an element that was never stored, or input that is no number.
+ */
+export function interpret(
+  modules: readonly ast.Program[],
+  input: string,
+  steps = 1_000_000,
+  isStrict = false,
+): Meaning {
   // Which initialisers use whose variables is found by trying: the program starts again until none comes too early.
   const waits: TooEarly[] = [];
   for (;;) {
     const library = new Library(input);
+    const interpreter = new Interpreter(library, steps, isStrict);
     try {
-      const result = new Interpreter(library, steps).run(modules, waits);
+      const result = interpreter.run(modules, waits);
       return { kind: "exit", output: library.output, exitStatus: result & 255 };
     } catch (error) {
-      if (error instanceof Fault) return { kind: "fault", output: library.output, reason: error.message };
+      if (error instanceof Fault) {
+        const places = [error.span, ...interpreter.calls.toReversed()];
+        return { kind: "fault", output: library.output, reason: error.message, places };
+      }
       if (error instanceof Unspecified) return { kind: "unspecified", reason: error.message };
       if (!(error instanceof TooEarly)) throw error;
       waits.push(error);
@@ -76,6 +92,7 @@ type Completion = undefined | { readonly result?: Scalar };
 const deepestCall = 600;
 
 class Interpreter {
+  readonly calls: Span[] = [];
   private readonly exported = new Scope();
   private depth = 0;
   /** The module whose initialisers are running, and then those still to come. */
@@ -84,6 +101,7 @@ class Interpreter {
   constructor(
     private readonly library: Library,
     private stepsLeft: number,
+    private readonly isStrict: boolean,
   ) {}
 
   run(modules: readonly ast.Program[], waits: readonly TooEarly[]): number {
@@ -159,7 +177,7 @@ class Interpreter {
   private initializeArray(declaration: ast.VariableDeclaration, variable: Variable, scope: Scope, isGlobal: boolean) {
     const { type, dimensions, initializer } = declaration;
     const shape = dimensions.map((dimension) => this.evaluate(dimension, scope).value);
-    if (shape.some((size) => size < 0)) throw new Fault("a negative dimension");
+    if (shape.some((size) => size < 0)) throw new Fault("a negative dimension", declaration.span);
     const elements: Scalar[] = [];
     variable.value = { shape, elements };
 
@@ -168,7 +186,7 @@ class Interpreter {
     };
     const place = (node: ast.Initializer, depth: number, offset: number): void => {
       if (node.kind !== "arrayLiteral") elements[offset] = this.evaluate(node, scope);
-      else if (node.elements.length > shape[depth]) throw new Fault("too many elements");
+      else if (node.elements.length > shape[depth]) throw new Fault("too many elements", declaration.span);
       else for (const [index, part] of node.elements.entries()) place(part, depth + 1, offset * shape[depth] + index);
     };
     if (isGlobal || initializer?.kind === "arrayLiteral") fill({ type, value: 0 });
@@ -264,7 +282,8 @@ class Interpreter {
         return scalar(scope.variable(node.name).value);
       case "element": {
         const value = arrayNamed(node.name, scope).elements[this.offset(node, scope)];
-        if (!value) throw new Unspecified("an element that was never stored");
+        const reason = "an element that was never stored";
+        if (!value) throw this.isStrict ? new Fault(reason, node.span) : new Unspecified(reason);
         return value;
       }
       case "call":
@@ -282,28 +301,32 @@ class Interpreter {
     }
   }
 
-  private evaluateBinary({ operator, left, right }: ast.Binary, scope: Scope): Scalar {
+  private evaluateBinary({ operator, left, right, span }: ast.Binary, scope: Scope): Scalar {
     if (operator === "&&") return bool(this.holds(left, scope) && this.holds(right, scope));
     if (operator === "||") return bool(this.holds(left, scope) || this.holds(right, scope));
     const a = this.evaluate(left, scope);
     const b = this.evaluate(right, scope);
     if (divisionOverflows(operator, a, b) && !(isNumeral(left) && isNumeral(right)))
       throw new Unspecified("the least int divided by -1");
-    return operate(operator, a, b);
+    return operate(operator, a, b, span);
   }
 
-  private evaluateCall({ name, args }: ast.Call, scope: Scope): Scalar | undefined {
+  private evaluateCall({ name, args, span }: ast.Call, scope: Scope): Scalar | undefined {
     const values = args.map((argument) =>
       argument.kind === "name" ? valueNamed(argument.name, scope) : this.evaluate(argument, scope),
     );
-    return this.call(scope.function(name), values);
+    this.calls.push(span);
+    const result = this.call(scope.function(name), values);
+    this.calls.pop();
+    if (this.isStrict && this.library.hasMisread) throw new Fault("input that is no number", span);
+    return result;
   }
 
   private offset({ name, indices }: ast.Element, scope: Scope): number {
     let offset = 0;
     for (const [position, size] of arrayNamed(name, scope).shape.entries()) {
       const index = this.evaluate(indices[position], scope).value;
-      if (index < 0 || index >= size) throw new Fault("an index out of bounds");
+      if (index < 0 || index >= size) throw new Fault("an index out of bounds", indices[position].span);
       offset = offset * size + index;
     }
     return offset;

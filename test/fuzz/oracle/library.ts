@@ -4,6 +4,8 @@ import { float, int, type Scalar } from "./values.js";
 
 export class Library {
   output = "";
+  /** The latest scan met something other than a number, or more than one. */
+  hasMisread = false;
 
   constructor(private unread: string) {}
 
@@ -18,6 +20,7 @@ export class Library {
     this.unread = this.unread.trimStart();
     const text = pattern.exec(this.unread)?.[0] ?? "";
     this.unread = this.unread.slice(text.length);
+    this.hasMisread = text === "" ? this.unread !== "" : /^[^\s+-]/.test(this.unread);
     return Number(text);
   }
 }

@@ -1,6 +1,7 @@
 /** Values and their operators, written straight from the language's rules. */
 
 import type { BinaryOperator, ScalarType } from "../../../src/ast/nodes.js";
+import type { Span } from "../../../src/source/file.js";
 
 /** A bool is 0 or 1. */
 export interface Scalar {
@@ -9,7 +10,14 @@ export interface Scalar {
 }
 
 /** The program must fail here. An index out of bounds must only do so under `--checks`. */
-export class Fault extends Error {}
+export class Fault extends Error {
+  constructor(
+    message: string,
+    readonly span?: Span,
+  ) {
+    super(message);
+  }
+}
 
 /** The rules do not say what happens here, or the program runs too long to find out. */
 export class Unspecified extends Error {}
@@ -32,9 +40,14 @@ export function cast(type: ScalarType, { value }: Scalar): Scalar {
 
 export type StrictOperator = Exclude<BinaryOperator, "&&" | "||">;
 
-export function operate(operator: StrictOperator, { type, value: a }: Scalar, { value: b }: Scalar): Scalar {
+export function operate(
+  operator: StrictOperator,
+  { type, value: a }: Scalar,
+  { value: b }: Scalar,
+  span?: Span,
+): Scalar {
   const number = type === "int" ? int : float;
-  if (type === "int" && b === 0 && (operator === "/" || operator === "%")) throw new Fault("division by zero");
+  if (type === "int" && b === 0 && (operator === "/" || operator === "%")) throw new Fault("division by zero", span);
   switch (operator) {
     case "==":
       return bool(a === b);
