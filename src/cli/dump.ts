@@ -5,12 +5,12 @@ import type { Phase } from "../pipeline.js";
 import { describePosition } from "../source/file.js";
 import { type Listing, listingText } from "../source/listing.js";
 import { suggest } from "../source/spelling.js";
+import { type Analysis, isBlockAnalysis, isView, type ViewName } from "../views/analyses.js";
 import { compare, unifiedDiff } from "../views/diff.js";
 import { stageToDot } from "../views/dot.js";
 import {
   functionNames,
   isPicked,
-  type Language,
   languageOf,
   observeStages,
   printSource,
@@ -19,6 +19,7 @@ import {
 } from "../views/dump.js";
 import { flowGraphs, printWithFacts } from "../views/flow.js";
 import { stageToJson } from "../views/json.js";
+import { viewOf, viewsAt } from "../views/lecture.js";
 import { Remarks } from "../views/remarks.js";
 import type { DumpOptions, Request } from "./arguments.js";
 import type { Messages } from "./messages.js";
@@ -39,7 +40,7 @@ class Dumper {
   private readonly functionsSeen = new Set<string>();
   private readonly documents: object[] = [];
   private picture: string | undefined;
-  private previous: { language: Language; listing: Listing } | undefined;
+  private previous: { language: string; listing: Listing } | undefined;
 
   constructor(
     private readonly table: readonly Phase[],
@@ -48,8 +49,10 @@ class Dumper {
   ) {
     this.options = request.dump;
     this.stream = this.options.toStandardError ? STDERR : STDOUT;
-    this.wanted = phasesNamed(this.options.phases, table);
-    this.takesAll = this.options.phases.includes("all");
+    const { phases, show } = this.options;
+    this.takesAll = phases.includes("all");
+    const takesOnlyViews = this.takesAll && show.length > 0 && show.every(isView);
+    this.wanted = new Set([...phasesNamed(phases, table)].filter((it) => !takesOnlyViews || this.views(it).length > 0));
     this.checkPhases();
   }
 
@@ -61,13 +64,15 @@ class Dumper {
     for (const name of names) this.functionsSeen.add(name);
     if (this.wanted.has(this.table[position]) && (ran || !this.takesAll)) {
       if (!ran) this.note(`'${phase.name}' ${this.whyNotRun(phase)}; this is the program at that point`);
-      const isMissing = only !== undefined && !names.some((name) => isPicked(name, only));
+      // Only the view of tokens can find a function in text.
+      const picksTokens = this.views(phase).includes("tokens");
+      const isMissing = only !== undefined && !picksTokens && !names.some((name) => isPicked(name, only));
       if (isMissing && this.functionIsKnown())
         this.note(`'${only}' is no longer there at '${phase.name}': it was inlined or unused`);
       if (!isMissing || this.functionIsKnown() || !this.takesAll) this.dump(stage);
     }
     if (diff && this.wanted.has(this.table[position + 1])) {
-      this.previous = { language: languageOf(stage), listing: this.listing(stage) };
+      this.previous = { language: this.language(stage), listing: this.listing(stage) };
     }
   }
 
@@ -87,20 +92,46 @@ class Dumper {
   private dump(stage: Stage): void {
     const { format, functionName: only, show, diff } = this.options;
     const names = namesGiven(stage.phase, this.options.phases);
-    const heading = this.wanted.size > 1 ? `=== ${names.join(", ")}: ${stage.phase.summary} ===\n` : "";
+    const heading =
+      this.wanted.size > 1 || this.takesAll ? `=== ${names.join(", ")}: ${stage.phase.summary} ===\n` : "";
     if (format === "json") this.documents.push(...names.map((name) => stageToJson(stage, only, show, name)));
-    else if (format === "svg") this.picture = stageToDot(stage, only, show);
-    else if (format === "dot") write(this.stream, stageToDot(stage, only, show) ?? "");
+    else if (format === "svg") this.picture = this.graphs(stage).at(0);
+    else if (format === "dot") write(this.stream, this.graphs(stage).join(""));
     else {
       const text = diff ? this.difference(stage) : listingText(this.listing(stage));
       if (text !== "") write(this.stream, heading + text);
     }
   }
 
+  private views(phase: Phase): ViewName[] {
+    return viewsAt(phase).filter((view) => this.options.show.includes(view));
+  }
+
+  /** A view takes the place of the program, unless the facts of its blocks are wanted too. */
+  private showsProgram(phase: Phase): boolean {
+    return this.views(phase).length === 0 || (hasBlocks(phase) && this.options.show.some(isBlockAnalysis));
+  }
+
   private listing(stage: Stage): Listing {
     const { functionName: only, show } = this.options;
-    const graphs = show.length > 0 ? flowGraphs(stage, only, show) : undefined;
-    return graphs ? printWithFacts(graphs) : printStage(stage, only);
+    const parts = this.views(stage.phase).map((view) => viewOf(view, stage, only).listing());
+    if (this.showsProgram(stage.phase)) {
+      const graphs = show.some(isBlockAnalysis) ? flowGraphs(stage, only, show) : undefined;
+      parts.unshift(graphs ? printWithFacts(graphs) : printStage(stage, only));
+    }
+    return parts.flat();
+  }
+
+  private graphs(stage: Stage): string[] {
+    const { functionName: only, show } = this.options;
+    const ofViews = this.views(stage.phase).map((view) => viewOf(view, stage, only).dot?.());
+    const ofProgram = this.showsProgram(stage.phase) ? stageToDot(stage, only, show) : undefined;
+    return [ofProgram, ...ofViews].filter((graph) => graph !== undefined);
+  }
+
+  /** Only listings in the same language can be compared. */
+  private language(stage: Stage): string {
+    return [languageOf(stage), ...this.views(stage.phase)].join();
   }
 
   private difference(stage: Stage): string {
@@ -108,8 +139,9 @@ class Dumper {
     const after = this.listing(stage);
     const before =
       snapshot.form === "text" ? { language: "text", listing: printSource(snapshot.program.file) } : this.previous;
-    if (before?.language !== languageOf(stage)) {
-      this.note(`'${phase.name}' gives the program a new form, so all of it is shown`);
+    if (before?.language !== this.language(stage)) {
+      const news = this.showsProgram(phase) ? "gives the program a new form" : "is the first with this view";
+      this.note(`'${phase.name}' ${news}, so all of it is shown`);
       return listingText(after);
     }
     const text = unifiedDiff(compare(before.listing, after), usesColor(this.stream, this.request.messages.color));
@@ -119,17 +151,37 @@ class Dumper {
 
   private checkPhases(): void {
     const { format, show } = this.options;
-    if (format === "svg" && this.wanted.size > 1) throw new UsageError("--format=svg draws one phase at a time");
-    for (const { name, form } of this.takesAll ? [] : this.wanted) {
-      if (form === "text" && (format === "dot" || format === "svg")) {
-        throw new UsageError(`after '${name}' the program is still text; the first phase with a tree is 'parse'`);
-      }
-      if ((form === "text" || form === "ast") && show.length > 0) {
-        throw new UsageError(
-          `after '${name}' the program has no blocks for --show; the first phase with them is '${this.table.find(({ form }) => form === "ssa" || form === "vm")?.name}'`,
-        );
-      }
+    for (const view of show.filter(isView)) {
+      if (![...this.wanted].some((phase) => viewsAt(phase).includes(view))) throw this.misplaced(view);
     }
+    if (format === "svg" && this.wanted.size > 1) throw new UsageError("--format=svg draws one phase at a time");
+    for (const phase of this.takesAll && format !== "svg" ? [] : this.wanted) {
+      const views = this.views(phase);
+      const showsFacts = hasBlocks(phase) && show.some(isBlockAnalysis);
+      if (show.length > 0 && views.length === 0 && !showsFacts) throw this.misplaced(show[0], phase);
+      if (phase.form === "text" && (format === "dot" || format === "svg")) {
+        throw new UsageError(`after '${phase.name}' the program is still text; the first phase with a tree is 'parse'`);
+      }
+      if (format === "svg" && views.length + Number(showsFacts) > 1)
+        throw new UsageError("--format=svg draws one graph at a time, so --show can take only one view");
+    }
+    const [first] = this.wanted;
+    const facts = show.find(isBlockAnalysis);
+    if (facts && ![...this.wanted].some(hasBlocks)) throw this.misplaced(facts, first);
+  }
+
+  /** Says where in this table something can be shown. */
+  private misplaced(name: Analysis, phase?: Phase): UsageError {
+    if (!isView(name)) {
+      const first = this.table.find(hasBlocks)?.name;
+      return new UsageError(
+        `after '${phase?.name}' the program has no blocks for --show; the first phase with them is '${first}'`,
+      );
+    }
+    const places = this.table.filter((row) => viewsAt(row).includes(name)).map((row) => `'${row.name}'`);
+    const otherwise = name === "interference" || name === "dependences" ? "a MIPS target" : "CiviC source";
+    const where = places.length > 0 ? `applies only at ${places.join(", ")}` : `needs ${otherwise}`;
+    return new UsageError(`--show=${name} ${where}`);
   }
 
   private functionIsKnown(): boolean {
@@ -144,6 +196,10 @@ class Dumper {
   private note(text: string): void {
     if (!this.takesAll) this.messages.note(text);
   }
+}
+
+function hasBlocks({ form }: Phase): boolean {
+  return form !== "text" && form !== "ast";
 }
 
 async function draw(dot: string): Promise<string> {

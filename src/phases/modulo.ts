@@ -56,6 +56,8 @@ const FEW_TRIPS = 2;
 /** In cycles a trip. An invariant that has no register is loaded, and a load holds up what follows it. */
 const SPILL_COST = 2 * machine.addressCycles;
 
+const KERNEL = "kernel";
+
 interface Plan {
   readonly loop: PipelineLoop;
   readonly expansion: Expansion;
@@ -66,11 +68,7 @@ export function modulo(module: MachineModule, { remark, explains }: Compilation)
   for (const { latches } of explains ? functionsOf(module).flatMap(branchingInnerLoops) : []) {
     remark(latches[0].instructions.at(-1)?.span, "did not pipeline the loop: its body branches");
   }
-  const isLoop = ({ label, instructions }: MachineBlock): boolean => {
-    const last = instructions.at(-1);
-    return last !== undefined && targetOf(last) === label && (last.probability ?? 0) > LEAST_CHANCE_TO_REPEAT;
-  };
-  const loops = functionsOf(module).flatMap((fn) => fn.blocks.filter(isLoop).map((block) => ({ fn, block })));
+  const loops = functionsOf(module).flatMap((fn) => fn.blocks.filter(isCandidate).map((block) => ({ fn, block })));
   const plans = new Map<MachineBlock, Plan>();
   const changed = new Set<MachineFunction>();
   for (const [rank, { fn, block }] of loops.sort((a, b) => b.block.frequency - a.block.frequency).entries()) {
@@ -86,6 +84,13 @@ export function modulo(module: MachineModule, { remark, explains }: Compilation)
   }
   for (const fn of changed) install(fn, plans);
   return module;
+}
+
+/** A loop of one block that is likely to go round, and is not itself the kernel of a pipeline. */
+export function isCandidate({ label, instructions, notes }: MachineBlock): boolean {
+  const last = instructions.at(-1);
+  const isLoop = last !== undefined && targetOf(last) === label && (last.probability ?? 0) > LEAST_CHANCE_TO_REPEAT;
+  return isLoop && !notes?.[0].startsWith(KERNEL);
 }
 
 function branchingInnerLoops({ blocks: [entry] }: MachineFunction): Loop<MachineBlock>[] {
@@ -203,7 +208,7 @@ function buildPipeline(
   if (lag !== 0) prologue.instructions.push(instruction("addu", [end, loop.end, immediate(-lag)], span));
 
   const kernel = Array.from({ length: turns }, (_, turn) =>
-    make(block.frequency / turns, `kernel, step ${turn + 1} of ${turns}`, expansion.step(stageCount - 1 + turn)),
+    make(block.frequency / turns, `${KERNEL}, step ${turn + 1} of ${turns}`, expansion.step(stageCount - 1 + turn)),
   );
   const epilogues = kernel.map((kernelStep, turn) => {
     const trips = stageCount + turn;

@@ -40,7 +40,7 @@ export function schedule(fn: MachineFunction, compilation: Compilation): void {
 }
 
 /** Arguments and results stay next to their call, or they would tie up their real registers. */
-function staysInPlace(next: Timed): boolean {
+export function staysInPlace(next: Timed): boolean {
   const from = asCopy(next.instruction)?.from;
   return (
     isBarrier(next) || next.defs.some((register) => register < HI) || (from !== undefined && from > 0 && from < HI)

@@ -10,7 +10,7 @@ import { rootLine } from "./lines.js";
 import { type TreeNode, treeOf } from "./tree.js";
 
 /** The page knows these colours, and replaces them by those of its theme. */
-const colors = { ink: "#1f2430", faint: "#687082", heading: "#e9eaed", fact: "#fff6dc", backEdge: "#b3530a" };
+export const colors = { ink: "#1f2430", faint: "#687082", heading: "#e9eaed", fact: "#fff6dc", accent: "#b3530a" };
 
 const defaults = [
   `graph [fontname="Courier-Bold", fontsize=14, fontcolor="${colors.ink}", color="${colors.faint}", style=rounded]`,
@@ -25,7 +25,7 @@ export function stageToDot(stage: Stage, only: string | undefined, show: readonl
   return tree?.length ? treeToDot(tree) : graphs?.length ? flowToDot(graphs) : undefined;
 }
 
-function digraph(statements: readonly string[]): string {
+export function digraph(statements: readonly string[]): string {
   return `digraph "" {\n${defaults
     .concat(statements)
     .map((statement) => `  ${statement}\n`)
@@ -33,7 +33,7 @@ function digraph(statements: readonly string[]): string {
 }
 
 /** All text goes in HTML-like labels. Graphviz gives a meaning to backslashes even there, and XML bans controls. */
-function escaped(text: string): string {
+export function escaped(text: string): string {
   return text
     .replace(/\p{Cc}/gu, " ")
     .replaceAll("\\", "\\\\")
@@ -41,7 +41,7 @@ function escaped(text: string): string {
 }
 
 /** The page finds the source line of a node or an instruction in its tooltip. */
-function tooltip(span: Span | undefined): string {
+export function tooltip(span: Span | undefined): string {
   const line = rootLine(span);
   return line === undefined ? "" : ` tooltip="line ${line}"`;
 }
@@ -49,7 +49,7 @@ function tooltip(span: Span | undefined): string {
 /** A wide tree is easier to read on its side. */
 const mostNodesUpright = 36;
 
-function treeToDot(nodes: readonly TreeNode[]): string {
+export function treeToDot(nodes: readonly TreeNode[]): string {
   const statements = [
     `graph [rankdir=${nodes.length > mostNodesUpright ? "LR" : "TB"}, ordering=out, nodesep=0.1, ranksep=0.1]`,
     'node [shape=box, style="rounded,filled", fillcolor=white, width=0.3, height=0.26, margin="0.08,0.03"]',
@@ -74,7 +74,7 @@ function flowToDot(functions: readonly FunctionView[]): string {
     for (const block of blocks) statements.push(`  ${ids.get(block.label)} [label=<${blockTable(block)}>]`);
     for (const { label, successors } of blocks) {
       for (const { to, when, closesLoop } of successors) {
-        const style = closesLoop ? ` color="${colors.backEdge}" penwidth=1.5 weight=0` : "";
+        const style = closesLoop ? ` color="${colors.accent}" penwidth=1.5 weight=0` : "";
         statements.push(`  ${ids.get(label)} -> ${ids.get(to)} [label="${when ? ` ${when} ` : ""}"${style}]`);
       }
     }

@@ -2,7 +2,7 @@
 
 import type { Declaration, FunctionDeclaration } from "../ast/nodes.js";
 import { printFunction, printProgram } from "../ast/print.js";
-import { functionsOf } from "../mips/code.js";
+import { functionsOf, type MachineFunction, type MachineModule } from "../mips/code.js";
 import { printMachineFunction, printMachineModule } from "../mips/writer.js";
 import { printPreprocessed } from "../phases/preprocess.js";
 import type { Observer, Phase, Snapshot } from "../pipeline.js";
@@ -55,6 +55,10 @@ export function pickFunctions(declarations: readonly Declaration[], only: string
   );
 }
 
+export function pickMachineFunctions(module: MachineModule, only: string | undefined): MachineFunction[] {
+  return functionsOf(module).filter((fn) => isPicked(fn.sourceName, only));
+}
+
 export function functionNames({ structure: { form, program } }: Stage): string[] {
   const namesIn = (declarations: readonly Declaration[]): string[] =>
     definitions(declarations).flatMap(({ name, functions }) => [
@@ -99,9 +103,9 @@ export function printStage({ snapshot, structure }: Stage, only?: string): Listi
     }
     case "mips":
       if (only === undefined) return printMachineModule(program, "dump");
-      return functionsOf(program)
-        .filter((fn) => isPicked(fn.sourceName, only))
-        .flatMap((fn) => printMachineFunction(fn, snapshot === structure ? "dump" : "assembly"));
+      return pickMachineFunctions(program, only).flatMap((fn) =>
+        printMachineFunction(fn, snapshot === structure ? "dump" : "assembly"),
+      );
     case "vm":
       if (only === undefined) return printVmModule(program);
       return program.functions.filter((fn) => isPicked(fn.name, only)).flatMap((fn) => printVmFunction(fn));

@@ -7,7 +7,7 @@ import type { FlowNode } from "../flow/graph.js";
 import { Loops } from "../flow/loops.js";
 import { liveness } from "../mips/analysis/liveness.js";
 import { reachingDefinitions } from "../mips/analysis/reaching.js";
-import type { Instruction, MachineBlock, MachineFunction } from "../mips/code.js";
+import type { MachineBlock, MachineFunction } from "../mips/code.js";
 import { registerName } from "../mips/registers.js";
 import type { Listing } from "../source/listing.js";
 import type { Block, SsaFunction, Value } from "../ssa/ir.js";
@@ -67,7 +67,7 @@ export function loopFacts<B extends FlowNode<B>>(dominators: Dominators<B>, labe
 }
 
 /** Liveness calls its `gen` and `kill` by other names. */
-function setsOf(sets: BlockFacts, gen: string, kill: string, nameOf: (member: number) => string): Fact[] {
+export function setsOf(sets: BlockFacts, gen: string, kill: string, nameOf: (member: number) => string): Fact[] {
   const fact = (name: string, set: BitSet): Fact => ({
     name,
     values: set.members().map(nameOf),
@@ -83,8 +83,16 @@ export function mipsLiveness(fn: MachineFunction): Findings<MachineBlock> {
 
 export function mipsReaching(fn: MachineFunction): Findings<MachineBlock> {
   const { definitions, blocks } = reachingDefinitions(fn);
+  return definitionFacts(definitions, blocks);
+}
+
+/** Calls the definitions `d1`, `d2` and so on, in the facts and behind their instructions. */
+export function definitionFacts<I>(
+  definitions: readonly { readonly instruction?: I }[],
+  blocks: readonly BlockFacts[],
+): Findings<{ readonly id: number; readonly instructions: readonly I[] }> {
   const nameOf = (index: number): string => `d${index + 1}`;
-  const names = new Map<Instruction | undefined, string[]>();
+  const names = new Map<I | undefined, string[]>();
   for (const [index, { instruction }] of definitions.entries()) {
     names.set(instruction, [...(names.get(instruction) ?? []), nameOf(index)]);
   }
@@ -130,7 +138,7 @@ export function ssaLiveness(fn: SsaFunction): Findings<Block> {
 }
 
 /** A call alone overwrites forty registers, so `$f0 $f1 $f2 $f3 $f4` becomes `$f0..$f4`. */
-function abbreviate(names: readonly string[]): string[] {
+export function abbreviate(names: readonly string[]): string[] {
   const runs: string[][] = [];
   for (const [index, name] of names.entries()) {
     const successor = names[index - 1]?.replace(/\d+$/, (number) => `${Number(number) + 1}`);

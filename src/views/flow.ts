@@ -3,7 +3,7 @@
 import { Dominators } from "../flow/dominators.js";
 import { type FlowNode, reversePostorder } from "../flow/graph.js";
 import { linkBlocks } from "../mips/cfg.js";
-import { functionsOf, type MachineBlock, type MachineFunction } from "../mips/code.js";
+import type { MachineBlock, MachineFunction } from "../mips/code.js";
 import { instructionText } from "../mips/writer.js";
 import type { Listing } from "../source/listing.js";
 import type { Block, SsaFunction } from "../ssa/ir.js";
@@ -11,8 +11,8 @@ import { blockName, type LocalNames, ModuleNames } from "../ssa/names.js";
 import { printInstructions } from "../ssa/print.js";
 import type { VmFunction } from "../vm/code.js";
 import { printInstruction } from "../vm/print.js";
-import type { Analysis } from "./analyses.js";
-import { isPicked, type Stage } from "./dump.js";
+import { type Analysis, type BlockAnalysis, isBlockAnalysis } from "./analyses.js";
+import { isPicked, pickMachineFunctions, type Stage } from "./dump.js";
 import {
   dominatorFacts,
   type Fact,
@@ -25,6 +25,7 @@ import {
   wrap,
 } from "./facts.js";
 import { blocksOf, type VmBlock } from "./vm-blocks.js";
+import { slotTouches, vmLiveness, vmReaching } from "./vm-slots.js";
 
 export interface FunctionView {
   readonly name: string;
@@ -61,8 +62,9 @@ interface Code<B> {
 export function flowGraphs(
   stage: Stage,
   only: string | undefined,
-  show: readonly Analysis[],
+  wanted: readonly Analysis[],
 ): FunctionView[] | undefined {
+  const show = wanted.filter(isBlockAnalysis);
   const { form, program } = stage.structure;
   if (form === "ssa") {
     const names = new ModuleNames(program);
@@ -71,11 +73,11 @@ export function flowGraphs(
       .map((fn) => view(ssaCode(fn, names.within(fn)), show));
   }
   if (form === "vm")
-    return program.functions.filter((fn) => isPicked(fn.name, only)).map((fn) => view(vmCode(fn), show));
+    return program.functions
+      .filter((fn) => isPicked(fn.name, only))
+      .map((fn) => view(vmCode(fn, program.functions), show));
   if (form !== "mips") return undefined;
-  return functionsOf(program)
-    .filter((fn) => isPicked(fn.sourceName, only))
-    .map((fn) => view(mipsCode(fn, show.length === 0), show));
+  return pickMachineFunctions(program, only).map((fn) => view(mipsCode(fn, show.length === 0), show));
 }
 
 function ssaCode(fn: SsaFunction, names: LocalNames): Code<Block> {
@@ -91,11 +93,16 @@ function ssaCode(fn: SsaFunction, names: LocalNames): Code<Block> {
   };
 }
 
-/** The phases' notes make way for facts. */
-function mipsCode(original: MachineFunction, withNotes: boolean): Code<MachineBlock> {
-  // A phase may leave the edges out of date, and looking must change nothing, so they are found on a copy.
+/** A phase may leave the edges out of date, and looking must change nothing, so they are found on a copy. */
+export function linkedCopy(original: MachineFunction): MachineFunction {
   const fn = { ...original, blocks: original.blocks.map((block) => ({ ...block })) };
   linkBlocks(fn);
+  return fn;
+}
+
+/** The phases' notes make way for facts. */
+function mipsCode(original: MachineFunction, withNotes: boolean): Code<MachineBlock> {
+  const fn = linkedCopy(original);
   return {
     name: fn.sourceName,
     blocks: fn.blocks,
@@ -113,25 +120,23 @@ function mipsCode(original: MachineFunction, withNotes: boolean): Code<MachineBl
   };
 }
 
-function vmCode(fn: VmFunction): Code<VmBlock> {
-  const absent = (name: string) => (): Findings<VmBlock> => ({
-    facts: ({ id }) => (id === 0 ? [{ name, values: ["not worked out for the VM, which has no registers"] }] : []),
-  });
+function vmCode(fn: VmFunction, all: readonly VmFunction[]): Code<VmBlock> {
+  const blocks = blocksOf(fn);
   return {
     name: fn.name,
-    blocks: blocksOf(fn),
+    blocks,
     outcomes: ["taken", "not taken"],
     label: (block) => block.label,
     print: ({ instructions }) =>
       instructions.map((line) => ({ text: printInstruction(line, false).trim().replace(/ +/g, " "), span: line.span })),
-    liveness: absent("liveness"),
-    reaching: absent("reaching"),
+    liveness: () => vmLiveness(blocks, slotTouches(fn, blocks, all)),
+    reaching: () => vmReaching(blocks, slotTouches(fn, blocks, all)),
   };
 }
 
-function view<B extends FlowNode<B>>(code: Code<B>, show: readonly Analysis[]): FunctionView {
+function view<B extends FlowNode<B>>(code: Code<B>, show: readonly BlockAnalysis[]): FunctionView {
   const dominators = new Dominators(code.blocks[0]);
-  const analyse: Record<Analysis, () => Findings<B>> = {
+  const analyse: Record<BlockAnalysis, () => Findings<B>> = {
     liveness: code.liveness,
     reaching: code.reaching,
     dominators: () => dominatorFacts(dominators, code.label),

@@ -1,15 +1,11 @@
-/** A dump for tools. docs/command-line.md describes its fields. */
+/** A dump for tools. docs/views.md describes its fields. */
 
-import type { Span } from "../source/file.js";
 import type { Analysis } from "./analyses.js";
 import { languageOf, printStage, type Stage } from "./dump.js";
 import { flowGraphs } from "./flow.js";
-import { locationOf } from "./lines.js";
+import { viewOf, viewsAt } from "./lecture.js";
+import { withSource } from "./lines.js";
 import { treeOf } from "./tree.js";
-
-function withSource<Item extends { span?: Span }>({ span, ...rest }: Item): object {
-  return { ...rest, source: span && locationOf(span) };
-}
 
 /** `name` is what the user called the phase. */
 export function stageToJson(
@@ -18,6 +14,7 @@ export function stageToJson(
   show: readonly Analysis[],
   name = stage.phase.name,
 ): object {
+  const views = viewsAt(stage.phase).filter((view) => show.includes(view));
   return {
     phase: name,
     summary: stage.phase.summary,
@@ -34,5 +31,6 @@ export function stageToJson(
         facts: Object.fromEntries(facts.map(({ name, values }) => [name, values])),
       })),
     })),
+    ...Object.fromEntries(views.map((view) => [view, viewOf(view, stage, only).json()])),
   };
 }

@@ -1,8 +1,9 @@
 /** The syntax tree as plain data, to be drawn or handed to a tool. */
 
 import { isLibraryFunction } from "../ast/library.js";
-import type { Declaration, Initializer, Statement } from "../ast/nodes.js";
+import type { Declaration, Initializer, Program, Statement } from "../ast/nodes.js";
 import { printExpression } from "../ast/print.js";
+import { typeText } from "../ast/scopetree.js";
 import type { Span } from "../source/file.js";
 import { pickFunctions, type Stage } from "./dump.js";
 
@@ -26,9 +27,12 @@ interface Child {
   readonly role?: string;
 }
 
-/** The nodes in preorder, without the standard library's declarations. A list, since a long sum is a very deep tree. */
 export function treeOf({ snapshot: { form, program } }: Stage, only: string | undefined): TreeNode[] | undefined {
-  if (form !== "ast") return undefined;
+  return form === "ast" ? syntaxTree(program, only) : undefined;
+}
+
+/** The nodes in preorder, without the standard library's declarations. A list, since a long sum is a very deep tree. */
+export function syntaxTree(program: Program, only: string | undefined): TreeNode[] {
   const declarations = only === undefined ? program.declarations : pickFunctions(program.declarations, only);
   const nodes: TreeNode[] = [];
   const own = declarations.filter((node) => node.kind !== "function" || !isLibraryFunction(node));
@@ -64,7 +68,7 @@ function describe(node: Node): [string, ...Child[][]] {
       ];
     case "variable":
       return [
-        `${linkage}${node.type}${node.rank > 0 ? `[${",".repeat(node.rank - 1)}]` : ""} ${node.name}`,
+        `${linkage}${typeText(node)} ${node.name}`,
         inRole("size", node.dimensions),
         inRole("value", node.initializer),
       ];

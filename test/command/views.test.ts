@@ -1,13 +1,21 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { scopeTree } from "../../src/ast/scopetree.js";
 import { compileFile } from "../../src/compile.js";
+import { findLiveSets } from "../../src/mips/analysis/liveness.js";
+import { functionsOf } from "../../src/mips/code.js";
+import { registerName } from "../../src/mips/registers.js";
+import { assignRegisters } from "../../src/phases/regalloc/assign.js";
 import { phases } from "../../src/pipeline.js";
 import { SourceFile } from "../../src/source/file.js";
 import { analyses } from "../../src/views/analyses.js";
 import { compare, unifiedDiff } from "../../src/views/diff.js";
 import { observeStages } from "../../src/views/dump.js";
 import { stageToJson } from "../../src/views/json.js";
+import { viewOf } from "../../src/views/lecture.js";
 import { Remarks } from "../../src/views/remarks.js";
+import { dotToSvg } from "../../src/views/svg.js";
 import { workspace } from "./support.js";
 
 const nested = `export int outer(int n) {
@@ -42,12 +50,12 @@ $Ldone:
 const civicc = (line) => workspace({ "a.cvc": nested, "loops.s": loops }).civicc(line);
 const lines = (...texts) => texts.map((text) => ({ text }));
 
-function jsonAfter(phase, name, source, show = []) {
+function jsonAfter(phase, name, source, show = [], options = {}) {
   const documents = [];
   const observer = observeStages((stage) => {
     if (stage.phase.name === phase) documents.push(stageToJson(stage, undefined, show));
   });
-  compileFile(name, source, { optimize: 0 }, observer);
+  compileFile(name, source, { optimize: 0, ...options }, observer);
   return documents[0];
 }
 
@@ -191,6 +199,251 @@ describe("--show", () => {
     expect(civicc("loops.s --dump-phase=read --show=loops").stdout).toMatch(
       /^\$Linner: +\| header: \$Linner\n +addu .*\| depth: 2$/m,
     );
+  });
+});
+
+describe("--show for the course's VM", () => {
+  /** `n` is in slot 0 and `s` in slot 1. */
+  const source =
+    "export int f(int n) { int s = 0; void add() { s = s + n; } while (n > 0) { add(); n = n - 1; } return s; }";
+  const factsOf = (analysis) =>
+    jsonAfter("stackcode", "f.cvc", source, [analysis], { target: "civvm" }).functions[0].blocks.map(
+      ({ facts }) => facts,
+    );
+
+  test("a call of a nested function reads the slots that it uses", () => {
+    const [entry, loop, end] = factsOf("liveness");
+    expect(entry).toEqual({ in: ["@0"], use: ["@0"], def: ["@1"], out: ["@0", "@1"] });
+    expect(loop).toMatchObject({ use: ["@0", "@1"], def: ["@0"] });
+    expect(end).toMatchObject({ in: ["@1"], out: [] });
+  });
+
+  test("and may define those that it writes, without killing the others' definitions", () => {
+    expect(factsOf("reaching")[1]).toEqual({
+      in: ["d1", "d2", "d3"],
+      gen: ["d2", "d3"],
+      kill: [],
+      out: ["d1", "d2", "d3"],
+    });
+  });
+});
+
+describe("the lecture views", () => {
+  function view(name, phase, source, { only, file = "f.cvc", ...options } = {}) {
+    let found = {};
+    const observer = observeStages((stage) => {
+      if (stage.phase.name !== phase) return;
+      const made = viewOf(name, stage, only);
+      found = { listing: made.listing(), data: JSON.parse(JSON.stringify(made.json())), dot: made.dot?.() };
+    });
+    compileFile(file, source, options, observer);
+    return { ...found, lines: found.listing.map(({ text }) => text.replace(/\s+/g, " ").trim()) };
+  }
+
+  describe("tokens", () => {
+    test("come by line, after macros and without comments", () => {
+      const source = "#define HALF .5\nfloat x1 = HALF; // no\n\nbool b = 0x1E<=1e3;";
+      const { lines, listing, data } = view("tokens", "preprocess", source);
+      expect(lines).toEqual([
+        "2 keyword(float) name(x1) '=' float(.5) ';'",
+        "4 keyword(bool) name(b) '=' int(0x1E) '<=' float(1e3) ';'",
+      ]);
+      expect(listing[0].span).toMatchObject({ start: source.indexOf("float"), end: source.indexOf(" //") });
+      expect(data[3]).toEqual({ kind: "float", text: ".5", source: { file: "f.cvc", line: 2, column: 12 } });
+    });
+
+    test("of a function run from its type to its closing brace", () => {
+      const text = (only) =>
+        view("tokens", "preprocess", nested, { only })
+          .data.map(({ text }) => text)
+          .join("");
+      expect(text("outer.inner")).toBe("boolinner(inta){returna>0&&a<n;}");
+      expect(text("other")).toBe("exportintother(intx){return1+2*x;}");
+    });
+  });
+
+  describe("symbols", () => {
+    const source = `#include "civic.h"
+      int x = 1; int unused;
+      export void f(int[n] a) {
+        int x = x + n;
+        void x() { for (int n = 0, n) x = a[n]; }
+        x(); printInt(x);
+      }`;
+
+    test("lists each scope, and gives each use to the nearest declaration before it", () => {
+      expect(view("symbols", "context", source).lines.slice(1)).toEqual([
+        "global scope:",
+        "printInt extern function void(int) 1 6",
+        "x variable int 2 4",
+        "unused variable int 2 -",
+        "f export function void(int[]) 3 -",
+        "function f:",
+        "n dimension int 3 4 5",
+        "a parameter int[] 3 5",
+        "x → _x_1 variable int 4 5 6; hides line 2",
+        "x function void() 5 6",
+        "function x:",
+        "for n, line 5:",
+        "n → _n_2 counter int 5 5; hides line 3",
+      ]);
+    });
+
+    test("for one function, keeps of the scopes around it what it uses or hides", () => {
+      const { data } = view("symbols", "context", source, { only: "x" });
+      expect(data.symbols).toEqual([]);
+      expect(data.scopes[0].symbols.map(({ name, kind }) => `${kind} ${name}`)).toEqual([
+        "dimension n",
+        "parameter a",
+        "variable x",
+        "function x",
+      ]);
+    });
+
+    test("a function's scope reaches its closing brace", () => {
+      const programs = {};
+      compileFile("f.cvc", source, {}, { afterPhase: ({ name }, { program }) => (programs[name] = program) });
+      const [outer] = scopeTree(programs.context, programs.preprocess.tokens).children;
+      expect(outer.span).toMatchObject({ start: source.indexOf("f(int"), end: source.length });
+      expect(source.slice(outer.children[0].span.start, outer.children[0].span.end)).toMatch(/^x\(\) {.*; }$/);
+    });
+  });
+
+  describe("types", () => {
+    test("gives each operation its rule, operands first", () => {
+      const source =
+        "extern bool g(float[n, m] a); export int f(float[n, m] a) { if (!g(a)) g(a); return (int) a[1, n] % 2; }";
+      expect(view("types", "typecheck", source).lines).toEqual([
+        "function f: int(float[,])",
+        "1 if (!g(a)) if (bool)",
+        "g(a) g(float[,]) → bool",
+        "!g(a) !bool → bool",
+        "1 g(a) g(float[,]) → bool",
+        "1 return (int) a[1, n] % 2 return int",
+        "a[1, n] a[int, int] → float",
+        "(int) a[1, n] (int) float → int",
+        "(int) a[1, n] % 2 int % int → int",
+      ]);
+    });
+
+    test("takes one short line for each term of a long sum", () => {
+      const { listing } = view("types", "typecheck", `export int f(int x) { return x${" + x".repeat(3000)}; }`);
+      expect(listing).toHaveLength(3002);
+      expect(listing.filter(({ text }) => text.length > 80)).toEqual([]);
+    });
+  });
+
+  describe("interference", () => {
+    const registersOf = (source) => view("interference", "coalesce", source, { optimize: 1 }).data[0].registers;
+
+    test("joins the registers that are live at once, and not an operand with the result of its last use", () => {
+      const [a, b, sum, difference, result] = registersOf("export int f(int a, int b) { return (a + b) * (a - b); }");
+      expect(a).toMatchObject({ interferes: [b.name, sum.name, "$5"], copies: ["$4"] });
+      expect(b.interferes).toEqual([a.name, sum.name]);
+      expect(difference.interferes).toEqual([sum.name]);
+      expect(result).toMatchObject({ interferes: [], copies: ["$2"] });
+    });
+
+    test("keeps ints apart from floats, and a value that spans a call out of the scratch registers", () => {
+      const source = "extern void g(float x); export int f(float x, int a) { g(x); return a; }";
+      const [x, a] = registersOf(source);
+      expect(x.interferes).toEqual([]);
+      expect(a.interferes).toEqual([2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 24, 25].map((n) => `$${n}`));
+      expect(view("interference", "coalesce", source, { optimize: 1 }).lines).toContain(
+        `${a.name} move ${a.name},$5 calls`,
+      );
+    });
+
+    test("the allocator gives no two neighbours one register", () => {
+      const source = readFileSync(new URL("../../examples/life.cvc", import.meta.url), "utf8");
+      let edges = 0;
+      const observer = observeStages((stage) => {
+        if (stage.phase.name !== "shrinkwrap") return;
+        const graphs = viewOf("interference", stage).json();
+        for (const [index, fn] of functionsOf(stage.snapshot.program).entries()) {
+          const { registers } = assignRegisters(fn, findLiveSets(fn), {
+            isUnspillable: () => false,
+            isConstant: () => false,
+          });
+          const given = new Map([...registers].map((real, register) => [registerName(register), real]));
+          for (const { name, interferes } of graphs[index].registers.filter(({ name }) => given.get(name))) {
+            expect(interferes.map((other) => given.get(other))).not.toContain(given.get(name));
+            edges += interferes.length;
+          }
+        }
+      });
+      compileFile("life.cvc", source, {}, observer);
+      expect(edges).toBeGreaterThan(100);
+    });
+  });
+
+  describe("dependences", () => {
+    /** A load takes 2 cycles, a multiplication of floats 4 and an addition 2. */
+    const straight = `\t.text\n\t.globl\tf\n\t.ent\tf\nf:
+\tl.s\t$f2,0($4)
+\tmul.s\t$f0,$f2,$f2
+\ts.s\t$f0,0($5)
+\tl.s\t$f2,0($6)
+\tj\t$31
+\t.end\tf\n`;
+
+    test("has the four kinds of edge, and the longest path through them", () => {
+      const { data, lines } = view("dependences", "reschedule", straight, { file: "f.s", optimize: 0 });
+      const edges = data[0].edges
+        .filter(({ to }) => to < 4)
+        .map((it) => `${it.from}-${it.to} ${it.kind} ${it.latency}`);
+      expect(edges).toEqual(["0-1 flow 2", "0-2 order 1", "1-2 flow 4", "0-3 output 0", "1-3 anti 0", "2-3 order 1"]);
+      expect(data[0].nodes.slice(0, 4).map(({ start }) => start)).toEqual([0, 2, 6, 7]);
+      expect(lines).toContain("* 2 mul.s $f0,$f2,$f2 4 2 1 ($f2 +2)");
+    });
+
+    test("at modulo, a recurrence through memory spans the trips that its indices say", () => {
+      const source = "export void f(float[n] a, float k) { for (int i = 2, n) a[i] = a[i - 2] * k + a[i]; }";
+      const { data, lines } = view("dependences", "modulo", source, { disablePhases: ["unroll", "loopreuse"] });
+      const [{ nodes, recurrence, bounds, criticalPath }] = data;
+      expect(recurrence.map((node) => nodes[node].text.split(" ")[0])).toEqual(["l.s", "mul.s", "add.s", "s.s"]);
+      // 2 + 4 + 2 + 1 cycles in two trips, and three accesses of two cycles each.
+      expect(bounds).toEqual({ recurrences: 5, units: 6 });
+      expect(criticalPath.cycles).toBe(9);
+      expect(lines.join("\n")).toContain("recurrence: 9 cycles in 2 trips");
+    });
+
+    test("a file's name stays text in the graphs", async () => {
+      const readFile = () => "export void f(int n) { for (int i = 0, n) f(i); }";
+      const { dot } = view("symbols", "context", '#include "<b>&\\N.h"', { readFile });
+      expect(await dotToSvg(dot)).toContain("&lt;b&gt;&amp;\\N.h:1");
+    });
+  });
+
+  test("a picture leaves out what is too large to draw, and says so", () => {
+    const names = Array.from({ length: 60 }, (_, index) => `a${index}`);
+    const source = `int g() { return 1; } export int small(int x) { return x; }
+      export int large() { ${names.map((name) => `int ${name} = g();`).join("")} return ${names.join("*")}; }`;
+    const { dot, lines } = view("interference", "select", source, { optimize: 0 });
+    expect(dot).toMatch(/label=<small>.*Too large to draw: 1 function/s);
+    expect(dot).not.toContain("label=<large>");
+    expect(lines.join("\n")).toContain("up to 60 int live at once");
+  });
+
+  test("all takes the phases at which a view applies", () => {
+    const { stdout } = civicc("a.cvc --dump-phase=all --show=tokens,types,dependences --function=other");
+    expect(stdout.match(/(?<=^=== )\w+/gm)).toEqual(["preprocess", "typecheck", "modulo", "schedule", "reschedule"]);
+    expect(stdout).not.toContain("outer");
+  });
+
+  test("JSON has a view beside the dump", () => {
+    const [dump] = JSON.parse(civicc("a.cvc --dump-phase=context --show=symbols --format=json").stdout);
+    expect(dump.symbols.scopes.map(({ name }) => name)).toEqual(["outer", "other"]);
+    expect(dump.lines[0].text).toBe("export int outer(int n) {");
+  });
+
+  test.each([
+    ["a.cvc --dump-phase=parse --show=tokens", "--show=tokens applies only at 'preprocess'"],
+    ["loops.s --dump-phase=layout --show=interference", "only at 'reallocate', 'coalesce', 'schedule', 'shrinkwrap'"],
+    ["a.cvc --target=civvm --dump-phase=all --show=dependences", "needs a MIPS target"],
+    ["a.cvc --dump-phase=schedule --show=dependences,loops --format=svg", "one graph at a time"],
+  ])("%s is a wrong call", (line, message) => {
+    expect(civicc(line)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
   });
 });
 

@@ -16,6 +16,9 @@ export interface Dependence {
   readonly to: number;
   readonly latency: number;
   readonly distance: number;
+  /** `to` reads what `from` wrote, overwrites what it read, or overwrites what it wrote. Else they only keep their order. */
+  readonly kind: "flow" | "anti" | "output" | "order";
+  readonly register: Register | undefined;
 }
 
 /** Within one run of the code. Nodes are positions in it. */
@@ -25,27 +28,27 @@ export function findDependences(code: readonly Timed[], fn: MachineFunction): De
   const readers = new Map<Register, number[]>();
   const inMemory: number[] = [];
   for (const [to, { instruction, uses, defs }] of code.entries()) {
-    const after = (from: number | undefined, latency: number): void => {
-      if (from !== undefined && from !== to) edges.push({ from, to, latency, distance: 0 });
+    const after = (from: number | undefined, latency: number, kind: Dependence["kind"], register?: Register): void => {
+      if (from !== undefined && from !== to) edges.push({ from, to, latency, distance: 0, kind, register });
     };
     if (needsOrder(instruction)) {
       const address = addressOf(instruction);
       const addressChanged = Math.max(writers.get(address?.base ?? 0) ?? -1, writers.get(address?.index ?? 0) ?? -1);
       for (const from of inMemory) {
-        if (mustKeepOrder(code[from].instruction, instruction, addressChanged < from, fn)) after(from, 1);
+        if (mustKeepOrder(code[from].instruction, instruction, addressChanged < from, fn)) after(from, 1, "order");
       }
       inMemory.push(to);
     }
     for (const register of uses) {
       const writer = writers.get(register);
-      if (writer !== undefined) after(writer, code[writer].latency);
+      if (writer !== undefined) after(writer, code[writer].latency, "flow", register);
       const known = readers.get(register);
       if (known) known.push(to);
       else readers.set(register, [to]);
     }
     for (const register of defs) {
-      after(writers.get(register), 0);
-      for (const reader of readers.get(register) ?? []) after(reader, 0);
+      after(writers.get(register), 0, "output", register);
+      for (const reader of readers.get(register) ?? []) after(reader, 0, "anti", register);
       readers.delete(register);
       writers.set(register, to);
     }
@@ -61,7 +64,7 @@ export function findLoopMemoryDependences(body: readonly Instruction[]): Depende
       if (!needsOrder(first) || !needsOrder(second) || !(isStore(first) || isStore(second))) continue;
       for (const lag of meetings(first.access, second.access)) {
         const [from, to] = lag >= 0 ? [earlier, later] : [later, earlier];
-        edges.push({ from, to, latency: 1, distance: Math.abs(lag) });
+        edges.push({ from, to, latency: 1, distance: Math.abs(lag), kind: "order", register: undefined });
       }
     }
   }

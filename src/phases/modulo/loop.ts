@@ -68,10 +68,10 @@ export function describeLoop(block: MachineBlock): PipelineLoop | string {
     );
   const pointers = new Set([...steps.keys()].filter(isBaseOnly));
   const flows = operations.flatMap(({ uses }, to) =>
-    uses.flatMap((register) => {
+    uses.flatMap((register): Flow | Flow[] => {
       const from = writers.get(register);
       if (from === undefined || pointers.has(register)) return [];
-      return { register, from, to, latency: operations[from].latency, distance: from < to ? 0 : 1 };
+      return { from, to, latency: operations[from].latency, distance: from < to ? 0 : 1, kind: "flow", register };
     }),
   );
   const inMemory = findLoopMemoryDependences(operations.map(({ parts }) => parts[0].instruction));
