@@ -39,6 +39,7 @@ class Dumper {
   private readonly takesAll: boolean;
   private readonly functionsSeen = new Set<string>();
   private readonly documents: object[] = [];
+  private anyRan = false;
   private picture: string | undefined;
   private previous: { language: string; listing: Listing } | undefined;
 
@@ -63,6 +64,7 @@ class Dumper {
     const names = only === undefined ? [] : functionNames(stage);
     for (const name of names) this.functionsSeen.add(name);
     if (this.wanted.has(this.table[position]) && (ran || !this.takesAll)) {
+      this.anyRan ||= ran;
       if (!ran) this.note(`'${phase.name}' ${this.whyNotRun(phase)}; this is the program at that point`);
       // Only the view of tokens can find a function in text.
       const picksTokens = this.views(phase).includes("tokens");
@@ -85,6 +87,8 @@ class Dumper {
       );
       throw new UsageError(`the program defines no function '${functionName}'${hint ? `; ${hint}` : ""}`);
     }
+    if (this.takesAll && !this.anyRan && !this.messages.failed)
+      this.messages.note("no phase with this view has run; name one to see the view at that point");
     if (format === "json") write(this.stream, `${JSON.stringify(this.documents)}\n`);
     if (this.picture !== undefined) write(this.stream, await draw(this.picture));
   }
@@ -152,6 +156,8 @@ class Dumper {
   private checkPhases(): void {
     const { format, show } = this.options;
     for (const view of show.filter(isView)) {
+      if (view === "tokens" && (format === "dot" || format === "svg"))
+        throw new UsageError("the tokens have no graph; show them as text or JSON");
       if (![...this.wanted].some((phase) => viewsAt(phase).includes(view))) throw this.misplaced(view);
     }
     if (format === "svg" && this.wanted.size > 1) throw new UsageError("--format=svg draws one phase at a time");

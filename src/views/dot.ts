@@ -49,11 +49,12 @@ export function tooltip(span: Span | undefined): string {
 /** A wide tree is easier to read on its side. */
 const mostNodesUpright = 36;
 
-export function treeToDot(nodes: readonly TreeNode[]): string {
+export function treeToDot(nodes: readonly TreeNode[], more: readonly string[] = []): string {
   const statements = [
     `graph [rankdir=${nodes.length > mostNodesUpright ? "LR" : "TB"}, ordering=out, nodesep=0.1, ranksep=0.1]`,
     'node [shape=box, style="rounded,filled", fillcolor=white, width=0.3, height=0.26, margin="0.08,0.03"]',
     "edge [arrowhead=none]",
+    ...more,
   ];
   const roots = nodes.filter(({ parent }) => parent === undefined);
   for (const { id } of roots.length > 1 ? roots : []) statements.push(`program -> n${id}`);

@@ -229,6 +229,8 @@ describe("--show for the course's VM", () => {
 });
 
 describe("the lecture views", () => {
+  const manual = readFileSync(new URL("../../docs/views.md", import.meta.url), "utf8");
+
   function view(name, phase, source, { only, file = "f.cvc", ...options } = {}) {
     let found = {};
     const observer = observeStages((stage) => {
@@ -349,9 +351,8 @@ describe("the lecture views", () => {
       const [x, a] = registersOf(source);
       expect(x.interferes).toEqual([]);
       expect(a.interferes).toEqual([2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 24, 25].map((n) => `$${n}`));
-      expect(view("interference", "coalesce", source, { optimize: 1 }).lines).toContain(
-        `${a.name} move ${a.name},$5 calls`,
-      );
+      const { lines } = view("interference", "coalesce", source, { optimize: 1 });
+      expect(lines.find((line) => line.startsWith(`${a.name} `))).toMatch(/ calls$/);
     });
 
     test("the allocator gives no two neighbours one register", () => {
@@ -424,6 +425,14 @@ describe("the lecture views", () => {
     expect(dot).not.toContain("label=<large>");
     expect(lines.join("\n")).toContain("up to 60 int live at once");
   });
+
+  test.each([...manual.matchAll(/^```text (.*)\n([^`]*)```/gm)].map(([, line, text]) => [line, text]))(
+    "docs/views.md is true of %s",
+    (line, text) => {
+      const [, source] = /```c\n([^`]*)```/.exec(manual);
+      expect(workspace({ "dot.cvc": source }).civicc(`dot.cvc ${line}`).stdout).toContain(text);
+    },
+  );
 
   test("all takes the phases at which a view applies", () => {
     const { stdout } = civicc("a.cvc --dump-phase=all --show=tokens,types,dependences --function=other");

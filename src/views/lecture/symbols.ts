@@ -5,7 +5,7 @@ import { type DeclaredName, type ScopeNode, scopeTree, typeText } from "../../as
 import { colors, digraph, escaped, tooltip } from "../dot.js";
 import { isPicked } from "../dump.js";
 import { lineLabel, locationOf, withSource } from "../lines.js";
-import { atMost, isInLibraryHeader, type Row, table, type View } from "./view.js";
+import { atMost, isInLibraryHeader, type Row, table, type View, withinBudget } from "./view.js";
 
 const MOST_LINES_OF_USE = 8;
 
@@ -13,7 +13,7 @@ export function symbolView(program: Program, only: string | undefined): View {
   const root = narrowed(scopeTree(program), only);
   return {
     listing: () => table([{ cells: ["", "kind", "type", "line", "used on"] }, ...rowsOf(root, "")]),
-    dot: () => digraph(["graph [rankdir=RL, nodesep=0.2, ranksep=0.3]", "node [shape=plain]", ...drawn(root, "s")]),
+    dot: () => draw(root),
     json: () => dataOf(root),
   };
 }
@@ -76,6 +76,14 @@ function rowsOf(scope: ScopeNode, indent: string): Row[] {
   });
   const inner = scope.children.flatMap((child) => rowsOf(child, `${indent}  `));
   return [{ cells: [`${indent}${titleOf(scope)}:`], span: scope.span }, ...rows, ...inner];
+}
+
+function draw(root: ScopeNode): string {
+  const sizeOf = ({ symbols, children }: ScopeNode): number =>
+    children.reduce((size, child) => size + sizeOf(child), 1 + symbols.length);
+  const { kept, note } = withinBudget(root.children, sizeOf, "function");
+  const scopes = drawn({ ...root, children: kept }, "s");
+  return digraph(["graph [rankdir=RL, nodesep=0.2, ranksep=0.3]", "node [shape=plain]", ...scopes, ...note]);
 }
 
 /** Each scope points to the one around it, which is the way that a name is looked up. */

@@ -25,12 +25,12 @@ import type { Span } from "../../source/file.js";
 import { treeToDot } from "../dot.js";
 import { isPicked } from "../dump.js";
 import { lineLabel, withSource } from "../lines.js";
-import { syntaxTree } from "../tree.js";
-import { type Row, table, type View } from "./view.js";
+import { syntaxTree, type TreeNode } from "../tree.js";
+import { type Row, table, type View, withinBudget } from "./view.js";
 
 /** In columns. A longer operand is written `…`, which also keeps a long sum from taking quadratic room. */
 const LONGEST_OPERAND = 24;
-const LONGEST_TEXT = 40;
+const LONGEST_TEXT = 36;
 
 interface Judgement {
   readonly text: string;
@@ -64,13 +64,20 @@ export function typeView(program: Program, only: string | undefined): View {
   };
   return {
     listing: () => table(find().flatMap(rowsOf)),
-    dot: () => treeToDot(syntaxTree(program, only)),
+    dot: () => draw(syntaxTree(program, only)),
     json: () =>
       find().map((fn) => ({
         ...withSource(fn),
         statements: fn.statements.map((it) => ({ ...withSource(it), operations: it.operations.map(withSource) })),
       })),
   };
+}
+
+function draw(nodes: readonly TreeNode[]): string {
+  const roots = nodes.filter(({ parent }) => parent === undefined);
+  const trees = roots.map(({ id }, index) => nodes.slice(id, roots.at(index + 1)?.id));
+  const { kept, note } = withinBudget(trees, ({ length }) => length, "declaration");
+  return treeToDot(kept.flat(), note);
 }
 
 function functionsIn(nodes: readonly Declaration[], outer: Scope, around: string, only?: string): TypedFunction[] {

@@ -32,10 +32,10 @@ export interface Row {
 }
 
 /** One long cell would push all rows off the slide, so a column grows no wider than this. */
-const WIDEST_COLUMN = 48;
+const WIDEST_COLUMN = 38;
 const GUTTER = "  ";
 /** What the last column may take however far to the right it starts. */
-const LEAST_ROOM = 24;
+const LEAST_ROOM = 20;
 
 /** Lines up the cells. The last column is wrapped to fit a slide. */
 export function table(rows: readonly Row[]): Listing {
@@ -91,6 +91,6 @@ export function withinBudget<Part>(
     return true;
   });
   const missing = parts.length - kept.length;
-  const text = `Too large to draw: ${plural(missing, noun)}.\\nTry one function, -O1, or the text.`;
+  const text = `Too large to draw: ${plural(missing, noun)}.\\nTry one function, or the text.`;
   return { kept, note: missing > 0 ? [`missing [shape=plaintext style="" label="${text}"]`] : [] };
 }
