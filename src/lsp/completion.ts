@@ -31,7 +31,7 @@ export function completions(cursor: Cursor): CompletionItem[] {
     const { scope, at } = unit.placeOf(passage, offset);
     return itemsFor([...unit.parametersOf(passage), ...scope.visible(at), ...macrosBefore(cursor, passage)], keywords);
   }
-  const isNewName = isOnSameLine && /^(int|float|bool|void)$/.test(before.at(-1)?.text ?? "");
+  const isNewName = isOnSameLine && /^(int|float|bool|void|\])$/.test(before.at(-1)?.text ?? "");
   if (isNewName) return [];
   const { scope, at } = unit.placeOf(passage, typed?.start ?? offset);
   const visible = scope.visible(at).filter(({ name }) => name !== typed);

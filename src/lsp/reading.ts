@@ -57,12 +57,13 @@ export class Reading {
     this.readFile(openSource(name, content, this.reporter));
   }
 
-  private readFile(file: SourceFile): void {
-    const identity = fileIdentity(file.name, this.settings);
-    const tokens =
-      attempt(() => tokenize(file)) ?? attempt(() => tokenize(new SourceFile(file.name, `${file.text} */`))) ?? [];
+  private readFile(given: SourceFile): void {
+    const identity = fileIdentity(given.name, this.settings);
+    const withCommentClosed = (): Token[] =>
+      tokenize(new SourceFile(given.name, `${given.text} */`, given.includedFrom));
+    const tokens = attempt(() => tokenize(given)) ?? attempt(withCommentClosed) ?? [];
     this.tokenCount += tokens.length;
-    this.files.push(file);
+    this.files.push(tokens.at(0)?.file ?? given);
     this.barred.open.add(identity);
     const branches: Branch[] = [];
     const isDirective = (token: Token): boolean => token.gap === "line" && token.text === "#";

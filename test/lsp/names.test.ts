@@ -1,20 +1,30 @@
 /** The server reads names in its own, forgiving way. On sound programs it must agree with the compiler. */
 
+import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { scopeTree } from "../../src/ast/scopetree.js";
 import { compileFile } from "../../src/compile.js";
 import { completions } from "../../src/lsp/completion.js";
 import { hover, outline } from "../../src/lsp/describe.js";
+import { rangeOf } from "../../src/lsp/files.js";
 import { Project } from "../../src/lsp/project.js";
 import { Reading } from "../../src/lsp/reading.js";
 import { references } from "../../src/lsp/references.js";
+import { renamed } from "../../src/lsp/rename.js";
 import { Unit } from "../../src/lsp/unit.js";
-import { readIfPresent, samplesIn } from "../support/samples.js";
+import { filesThatCompile } from "../support/course.js";
+import { pathsIn, readIfPresent, readModule, repository, samplesIn } from "../support/samples.js";
+import { applyEdits } from "./support.js";
 
 const options = { includeDirectories: [], defines: {}, readFile: readIfPresent };
-const modules = samplesIn("test/programs")
-  .filter(({ errors }) => errors.length === 0)
-  .flatMap(({ modules }) => modules.filter(({ name }) => name.endsWith(".cvc")));
+const modules = [
+  ...samplesIn("test/programs")
+    .filter(({ errors }) => errors.length === 0)
+    .flatMap(({ modules }) => modules.filter(({ name }) => name.endsWith(".cvc"))),
+  ...pathsIn(join(repository, "examples"), /\.cvc$/).map(readModule),
+  ...filesThatCompile.map(({ module }) => module),
+];
 
 /** The tokens, and the tree after `context`. */
 function frontEnd(name, text) {
@@ -28,21 +38,10 @@ function frontEnd(name, text) {
   return { tokens: seen.preprocess.tokens, tree: seen.context };
 }
 
-/** For each use of a name in a tree that has passed `context`, the offset of its declaration. */
-function bindings(node, outer = new Map(), found = []) {
-  if (typeof node !== "object" || node === null) return found;
-  const key = ({ kind, name }) => (kind === "function" || kind === "call" ? `${name}()` : name);
-  const scope = node.declarations || node.parameters || node.counter ? new Map(outer) : outer;
-  for (const declared of [node.declarations, node.parameters, node.variables, node.functions, node.counter].flat()) {
-    if (!declared) continue;
-    const bindsDimensions = declared.linkage === "extern" || node.parameters?.includes(declared);
-    for (const each of [...((bindsDimensions && declared.dimensions) || []), declared]) scope.set(key(each), each.span);
-  }
-  const isUse = /^(name|element|call)$/.test(node.kind);
-  if (isUse) found.push([node.span.start, scope.get(key(node)).start].join(" → "));
-  if (node.kind === "function" && node.linkage === "extern") return found;
-  for (const [field, child] of Object.entries(node)) if (field !== "span") bindings(child, scope, found);
-  return found;
+/** Each use of a name with its declaration, by their offsets. */
+function bindings({ symbols, children }) {
+  const own = symbols.flatMap(({ node, uses }) => uses.map((use) => `${use.start} → ${node.span.start}`));
+  return [...own, ...children.flatMap(bindings)];
 }
 
 test("every name in the samples means what it means to the compiler", () => {
@@ -57,7 +56,7 @@ test("every name in the samples means what it means to the compiler", () => {
     const plain = words(tokens);
     const { mentions } = new Unit(name, new Reading(name, plain, options));
     const ours = new Set(mentions.map(({ token, entity }) => [token.start, entity.name.start].join(" → ")));
-    const theirs = bindings(frontEnd(name, plain).tree);
+    const theirs = bindings(scopeTree(frontEnd(name, plain).tree));
     expect(
       theirs.filter((binding) => !ours.has(binding)),
       name,
@@ -67,8 +66,39 @@ test("every name in the samples means what it means to the compiler", () => {
   expect(uses).toBeGreaterThan(5000);
 });
 
-function projectWith(text) {
-  const project = new Project({});
+test("renaming anything in a sample with macros leaves each declaration with its uses", () => {
+  const shape = ({ symbols, children }) => [symbols.map(({ uses }) => uses.length), children.map(shape)];
+  let renames = 0;
+  for (const { name, text } of modules.filter(({ text }) => text.includes("#define"))) {
+    const project = projectWith(text, { ...options, includeDirectories: [dirname(name)] });
+    const start = project.cursor("untitled:a", { line: 0, character: 0 });
+    const before = shape(scopeTree(frontEnd(name, text).tree));
+    const declarations = start.unit.mentions.filter(
+      ({ isDeclaration, token }) => isDeclaration && token.file === start.file,
+    );
+    for (const { token } of declarations) {
+      let found = [];
+      try {
+        found = renamed(project, { ...start, offset: token.start });
+      } catch (error) {
+        expect(error.message, name).toMatch(/program starts|joins|standard library|no declared name/);
+        continue;
+      }
+      // Only the one file is edited here.
+      if (found.some(({ token }) => token.file !== start.file)) continue;
+      const edits = [...new Set(found.map(({ token }) => token))].map((each) => ({
+        range: rangeOf(each),
+        newText: "zz9",
+      }));
+      expect(shape(scopeTree(frontEnd(name, applyEdits(text, edits)).tree)), `${name} ${token.text}`).toEqual(before);
+      renames++;
+    }
+  }
+  expect(renames).toBeGreaterThan(100);
+});
+
+function projectWith(text, settings = {}) {
+  const project = new Project(settings);
   project.reset([TextDocument.create("untitled:a", "civic", 1, text)]);
   return project;
 }

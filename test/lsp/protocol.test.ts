@@ -413,6 +413,7 @@ describe("completion", () => {
     ["#if 0\n#define A 1\nint a;\n#endif\nint x = ‸;", ""],
     ["int g;\n#define F(x) x + ‸", "x g F"],
     [{ "a.h": "#define A 1\nextern int e;", "main.cvc": '#include "a.h"\n#include "no.h"\nvoid f() { ‸' }, "e f A"],
+    ["int a; int b = ‸; /* to do", "a"],
     ["int a; /* // */ int b = /* */ ‸", "a"],
   ])("%j", async (files, names) => {
     const items = await (await editing(files)).ask("completion");
