@@ -20,7 +20,7 @@ import {
   type Watches,
 } from "../ast/sites.js";
 import { Scopes } from "../ast/symbols.js";
-import { mapBlocks, mapExpressions, rewriteExpression, visitExpression } from "../ast/traverse.js";
+import { mapExpressions, rewriteExpression, visitExpression } from "../ast/traverse.js";
 import type { Span } from "../source/file.js";
 import type { Compilation } from "./compilation.js";
 import { withDimensions } from "./dimreduce.js";
@@ -96,12 +96,14 @@ class Instrumenter {
 
   /** `heading` is where the program was when it came to the block. A line is announced once for all its statements. */
   private block(block: ast.Block, heading: Span, scope: Scope): ast.Statement[] {
+    const watched: ast.Statement[] = [];
     let line = lineOf(heading);
-    return block.flatMap((node) => {
-      const isNewLine = line !== lineOf(node.span);
+    for (const node of block) {
+      if (line !== lineOf(node.span)) watched.push(this.tell({ kind: "line" }, node.span));
       line = lineOf(node.span);
-      return [...(isNewLine ? [this.tell({ kind: "line" }, node.span)] : []), ...this.statement(node, scope)];
-    });
+      watched.push(...this.statement(node, scope));
+    }
+    return watched;
   }
 
   private statement(original: ast.Statement, scope: Scope): ast.Statement[] {
@@ -126,8 +128,16 @@ class Instrumenter {
       case "while":
       case "doWhile":
         return this.loop(node, scope);
+      case "if":
+        return [
+          {
+            ...node,
+            whenTrue: this.block(node.whenTrue, span, scope),
+            whenFalse: this.block(node.whenFalse, span, scope),
+          },
+        ];
       default:
-        return [mapBlocks(node, (block) => this.block(block, span, scope))];
+        return [node];
     }
   }
 

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { coursePrograms, ignoringSpace } from "../support/course.js";
 import { samplesIn } from "../support/samples.js";
 import { trialAt } from "./random.js";
 import { debug } from "./support.js";
@@ -18,6 +19,13 @@ test.each(samples.filter(isMistaken))("$name is stopped, with its calls", ({ mod
   expect(outcome).toMatchObject({ exitStatus: 1, fault: { severity: "error", calls: expect.any(Array) } });
   if (fault) expect(outcome.output).toBe(output);
 });
+
+for (const { name, modules, output } of coursePrograms) {
+  test(`the course's ${name} runs without a report`, () => {
+    const outcome = debug(modules);
+    expect([outcome.fault, ignoringSpace(outcome.output)]).toEqual([undefined, ignoringSpace(output)]);
+  });
+}
 
 test("random programs fault where the oracle says, in the same calls", () => {
   const trials = Array.from({ length: 40 }, (_, seed) => trialAt(seed + 1));
