@@ -5,7 +5,7 @@ import { checkCanDisable, isProgram, oneOf, targetNames, UsageError } from "../c
 import type { HostOptions } from "../compile.js";
 import { survivors } from "../phases/aliases.js";
 import type { OptimizationLevel } from "../phases/compilation.js";
-import { type Analysis, analyses } from "../views/analyses.js";
+import { type Analysis, analyses, impliedPhases } from "../views/analyses.js";
 import type { DependencyOptions } from "./dependencies.js";
 import { defaultOptions } from "./environment.js";
 import { type GivenOption, options, splitWords } from "./spellings.js";
@@ -88,6 +88,9 @@ export function parseArguments(words: readonly string[]): Request {
   const verbosity = Number(last("verbosity", given.v, ["1", "0", "2", "3"]));
   const upto = given.upto?.map((name) => civccPhases(given.target?.at(-1) === "civvm").get(name) ?? name).at(-1);
   const civccDumps = verbosity >= 2 ? ["all"] : upto ? [upto] : [];
+  const show = commaSeparated(given.show).map((name) => oneOf("analysis", name, analyses));
+  const implied = civccDumps.length > 0 ? [] : impliedPhases(show);
+  const dumps = given["dump-phase"] ? commaSeparated(given["dump-phase"]) : implied;
   const level = given.O?.at(-1) ?? "2";
   const onlyDependencies = given.M || given.MM;
   const listsDependencies = onlyDependencies || given.MD || given.MMD;
@@ -122,13 +125,13 @@ export function parseArguments(words: readonly string[]): Request {
       color: last("colour setting", given.color, ["auto", "always", "never"]),
     },
     dump: {
-      phases: given["dump-phase"] ? commaSeparated(given["dump-phase"]) : civccDumps,
-      toStandardError: !given["dump-phase"],
+      phases: dumps.length > 0 ? dumps : civccDumps,
+      toStandardError: dumps.length === 0,
       stopAfter: upto,
       diff: given.diff,
       functionName: given.function?.at(-1),
       format: last("format", given.format, ["text", "json", "dot", "svg"]),
-      show: commaSeparated(given.show).map((name) => oneOf("analysis", name, analyses)),
+      show,
     },
     explain: given.explain,
     stats: given.stats,

@@ -26,10 +26,10 @@ Compiling
 Watching the compiler work
   --list-phases             name every phase and say what it does
   --dump-phase=NAMES|all    print the program after these phases
-    --diff                    only what each phase changed
-    --function=NAME           only this function
+    --diff  --function=NAME   only what each phase changed; only this function
     --format=text|json|dot|svg    dot and svg draw the tree or the flow graph
     --show=liveness|reaching|dominators|loops    add the facts of each block
+  --show=tokens|symbols|types|interference|dependences    views for a lecture
   --explain                 say what was inlined, hoisted, unrolled or spilled
   --annotate                put source lines and rule names in the assembly
   --stats  --profile        count instructions; list the hottest lines of a run

@@ -14,7 +14,7 @@ import type { Variables } from "./variables.js";
 const MOST_VALUES_SHOWN = 4;
 
 /** xgcc's stack holds ten million small calls, which would take too long to follow and too much room to remember. */
-const MOST_CALLS = 2_000_000;
+const MOST_CALLS = 1 << 20;
 
 export class Checks {
   /** Where the program first read past its input. That gives 0 and is no fault, but it may explain one. */
