@@ -60,14 +60,14 @@ function median(times: readonly number[]): number {
 }
 
 function printRow(label: string, ...cells: string[]): void {
-  console.log(label.padEnd(26) + cells.map((cell) => cell.padStart(13)).join(""));
+  console.log(label.padEnd(30) + cells.map((cell) => cell.padStart(13)).join(""));
 }
 
 if (!executablePath) throw new Error("this benchmark needs chromium on the PATH");
 const browser = await chromium.launch({ executablePath });
 try {
   console.log(`Chromium ${browser.version()} and Node ${process.version} on ${cpus().length} x ${cpus()[0]?.model}\n`);
-  printRow("program, phase on show", "view", "command", "ratio", "at most", "median key", "slowest key");
+  printRow("program, and what is on show", "view", "command", "ratio", "at most", "median key", "slowest key");
   let number = 11_111;
   for (const make of [manyFunctions, oneFunction]) {
     const path = join(folder, `${make.name}.cvc`);
@@ -78,8 +78,8 @@ try {
     await settle(page);
     await page.getByRole("checkbox", { name: "Only changes" }).uncheck();
     await page.evaluate(stopwatch);
-    for (const phase of ["desugar", "emit"]) {
-      await page.getByRole("radio", { name: phase, exact: true }).click();
+    for (const shown of ["desugar", "emit", "Follow a line"]) {
+      await page.getByRole("radio", { name: shown, exact: true }).click();
       await page.evaluate("watch.keys = []");
       const [views, commands]: number[][] = [[], []];
       for (let round = 0; round < rounds; round++) {
@@ -91,7 +91,7 @@ try {
         (time) => `${time.toFixed(0)} ms`,
       );
       printRow(
-        `${make.name}, ${phase}`,
+        `${make.name}, ${shown}`,
         view,
         command,
         (median(views) / median(commands)).toFixed(2),

@@ -52,7 +52,9 @@ async function worker(name: string): Promise<string> {
 }
 
 export async function buildPage(): Promise<void> {
-  const styles = await Promise.all(["theme.css", "stage.css", "layout.css", "dialogs.css"].map((name) => bundle(name)));
+  const styles = await Promise.all(
+    ["theme.css", "stage.css", "layout.css", "dialogs.css", "step/step.css"].map((name) => bundle(name)),
+  );
   const [main, ...workers] = await Promise.all([bundle("main.ts", "esm"), worker("compiler"), worker("graphviz")]);
   // Pages are handed on without dist/, so each carries its own notices.
   const licences = `<!--\n${notices(pageBundler).replace(/--(?=!?>)/g, "- -")}-->`;

@@ -1,7 +1,7 @@
 /** Runs a job in a worker, so that the page stays alive and the job can be stopped. */
 
 import { embedded } from "./dom.js";
-import type { Reply, Service } from "./workers/serve.js";
+import type { Reply, Request, Service } from "./workers/serve.js";
 
 /** A page that is opened from a file may start workers only from text that it holds, which the build compressed. */
 async function unpack(id: string): Promise<string> {
@@ -56,7 +56,13 @@ export class Background<Job extends AnyService> {
     });
   }
 
+  /** Asks the job to answer with what it has. */
+  hurry(): void {
+    this.worker?.postMessage("hurry" satisfies Request<never>);
+  }
+
   stop(): void {
+    if (this.abandon) this.hurry();
     this.wanted = undefined;
     this.abandon?.();
     this.abandon = undefined;
@@ -88,6 +94,6 @@ export class Background<Job extends AnyService> {
         hear(data);
       };
     });
-    worker.postMessage(question);
+    worker.postMessage({ question } satisfies Request<unknown>);
   }
 }

@@ -8,24 +8,38 @@ import { Decoration, drawSelection, EditorView, GutterMarker, gutter, keymap } f
 import type { Diagnostic, Fix } from "../source/diagnostics.js";
 import type { Kind } from "./kinds.js";
 import { hanging, lineChip } from "./listing.js";
+import { breakpoints, type RunMarks, runMarks, setRunMarks, toggleBreakpoint } from "./step/marks.js";
 import { languages } from "./syntax.js";
 
 class LineNumber extends GutterMarker {
-  constructor(private readonly line: number) {
+  constructor(
+    private readonly line: number,
+    private readonly hasBreakpoint: boolean,
+  ) {
     super();
   }
 
   override eq(other: LineNumber): boolean {
-    return other.line === this.line;
+    return other.line === this.line && other.hasBreakpoint === this.hasBreakpoint;
   }
 
   override toDOM(): Node {
-    return lineChip(this.line);
+    const chip = lineChip(this.line);
+    chip.classList.toggle("breakpoint", this.hasBreakpoint);
+    chip.title = `${this.hasBreakpoint ? "Remove the" : "Set a"} breakpoint (F9)`;
+    return chip;
   }
 }
 
 const numberedLines: Extension = [
-  gutter({ lineMarker: ({ state }, { from }) => new LineNumber(state.doc.lineAt(from).number) }),
+  gutter({
+    lineMarker({ state }, { from }) {
+      const { number } = state.doc.lineAt(from);
+      return new LineNumber(number, state.field(breakpoints).includes(number));
+    },
+    lineMarkerChange: ({ state, startState }) => state.field(breakpoints) !== startState.field(breakpoints),
+    domEventHandlers: { click: (view, { from }) => toggleBreakpoint(view, from) },
+  }),
   EditorView.decorations.of(({ state: { doc }, viewport }) => {
     const marks: Range<Decoration>[] = [];
     for (let line = doc.lineAt(viewport.from).number; line <= doc.lineAt(viewport.to).number; line++) {
@@ -36,7 +50,16 @@ const numberedLines: Extension = [
   }),
 ];
 
+/** Left to itself, CodeMirror scrolls the page too, away from what the reader of a phone is looking at. */
+const scrollingAlone = EditorView.scrollHandler.of((view, { head }) => {
+  if (view.hasFocus) return false;
+  const [{ top, bottom }, box] = [view.lineBlockAt(head), view.scrollDOM];
+  if (top < box.scrollTop || bottom > box.scrollTop + box.clientHeight) box.scrollTop = top - box.clientHeight / 3;
+  return true;
+});
+
 export interface EditorListener {
+  setBreakpoints(lines: readonly number[]): void;
   edited(text: string): void;
   movedTo(line: number): void;
 }
@@ -54,16 +77,19 @@ export class Editor {
   ) {}
 
   /** Tab is left to move the focus, so that the keyboard is never trapped here. */
-  open(text: string): void {
+  open(text: string, breakpointLines: readonly number[]): void {
     const extensions = [
       EditorState.readOnly.of(!this.editable),
       EditorView.contentAttributes.of({ "aria-label": "Source" }),
       EditorView.lineWrapping,
       [this.language.of([]), numberedLines, drawSelection(), bracketMatching()],
+      [runMarks(breakpointLines), scrollingAlone],
       [history(), indentUnit.of("    "), indentOnInput()],
       keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap]),
-      EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
+      EditorView.updateListener.of(({ docChanged, selectionSet, state, startState }) => {
         if (docChanged) this.listener.edited(state.doc.toString());
+        const lines = state.field(breakpoints);
+        if (`${lines}` !== `${startState.field(breakpoints)}`) this.listener.setBreakpoints(lines);
         if (selectionSet) this.listener.movedTo(state.doc.lineAt(state.selection.main.head).number);
       }),
     ];
@@ -73,6 +99,10 @@ export class Editor {
   colorAs(kind: Kind): void {
     if (this.language.get(this.view.state) !== languages[kind])
       this.view.dispatch({ effects: this.language.reconfigure(languages[kind]) });
+  }
+
+  mark(marks: RunMarks | undefined): void {
+    this.view.dispatch({ effects: setRunMarks.of(marks) });
   }
 
   goTo(line: number, column = 1): void {

@@ -6,9 +6,7 @@ import { Background } from "./background.js";
 import { button, div, element, fill, remInPixels } from "./dom.js";
 import type { Exhibit } from "./export.js";
 import { isName, tokensOf } from "./listing.js";
-import type { drawPhase } from "./workers/jobs.js";
-
-type Question = Parameters<typeof drawPhase>[0];
+import type { drawPhase, Inquiry } from "./workers/jobs.js";
 
 /** So that a click follows a value or a register here as it does in a listing. */
 function markNames(text: Element): void {
@@ -49,13 +47,14 @@ export class GraphView {
     });
   }
 
-  async show(question: Question, line: number | undefined): Promise<void> {
+  async show(inquiry: Inquiry, line: number | undefined): Promise<void> {
     this.canvas.ariaBusy = "true";
-    this.legend.textContent = question.show.map((analysis) => legends[analysis]).join(" ");
+    this.legend.textContent = inquiry.facts ? legends[inquiry.facts] : "";
     this.graphviz.stop();
     try {
-      const dot = await this.drawer.ask(question);
-      if (dot === undefined) this.explain("There is no graph at this point. Pick a later phase, or another function.");
+      const dot = await this.drawer.ask(inquiry);
+      if (dot === undefined)
+        this.explain("There is no graph of this. Pick a later phase or another function, or see the Listing.");
       else if (dot !== this.drawn?.dot) {
         this.drawn = { dot, svg: await this.graphviz.ask(dot) };
         this.place(this.drawn.svg);

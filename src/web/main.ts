@@ -13,9 +13,12 @@ import { notices, notify } from "./notices.js";
 import type { PageData, SourceText } from "./page.js";
 import { Pipeline } from "./pipeline.js";
 import { Problems } from "./problems.js";
-import { Runner } from "./runner.js";
 import { Stage, showsOnePhase } from "./stage.js";
 import type { Controls } from "./state.js";
+import { marksOf } from "./step/marks.js";
+import { type Moment, Runner } from "./step/runner.js";
+import { moveFor } from "./step/transport.js";
+import { StepView } from "./step/view.js";
 import { toolbar } from "./toolbar.js";
 import type { Subject } from "./trace.js";
 import { Tracer } from "./tracer.js";
@@ -25,6 +28,7 @@ const page = embedded<PageData>("data");
 const controls: Controls = {
   configure(options) {
     programs.change({ options: { ...programs.state.options, ...options } });
+    runner.drop();
     showChoices();
     void tracer.compile(subject());
   },
@@ -62,19 +66,41 @@ const editor = new Editor(page.editable, {
     programs.change({
       project: { ...project, modules: project.modules.with(view.moduleIndex, { ...shownModule(), text }) },
     });
-    tracer.afterEdit(subject(), view.phase);
+    runner.drop();
+    tracer.afterEdit(subject(), showsOnePhase(view) ? view.phase : undefined);
+  },
+  setBreakpoints(lines) {
+    const { view } = programs.state;
+    const others = view.breakpoints.filter(({ moduleIndex }) => moduleIndex !== view.moduleIndex);
+    const breakpoints = [...others, ...lines.map((line) => ({ moduleIndex: view.moduleIndex, line }))];
+    programs.change({ view: { ...view, breakpoints } });
   },
   movedTo: (line) => highlighter.moveCursor(line),
 });
 const problems = new Problems(editor, page.editable);
 const pipeline = new Pipeline(controls);
-const stage = new Stage({
-  ...controls,
-  pickLine: (line) => editor.goTo(line),
-  shiftPass: (direction) => pipeline.shift(direction),
-});
+const stepView = new StepView((move) => runner.move(move));
+const stage = new Stage(
+  {
+    ...controls,
+    pickLine: (line) => editor.goTo(line),
+    shiftPass: (direction) => pipeline.shift(direction),
+  },
+  stepView,
+);
 const highlighter: Highlighter = new Highlighter(editor, stage);
-const runner = new Runner(subject);
+const runner: Runner = new Runner({
+  state: () => programs.state,
+  setInput(input) {
+    programs.change({ project: { ...programs.state.project, input } });
+    runner.drop();
+  },
+  setDebug(debug) {
+    runner.drop();
+    controls.look({ debug });
+  },
+  moved: showRun,
+});
 const choices = div("choices");
 const sourceSwitch = div("");
 const fileTabs = div("file-tabs");
@@ -91,13 +117,15 @@ function shownModule(): SourceText {
 
 function openProgram(): void {
   menu.show();
-  runner.clear();
-  runner.input.value = programs.state.project.input;
+  runner.open(programs.state);
   openModule();
 }
 
 function openModule(): void {
-  editor.open(shownModule().text);
+  const { moduleIndex, breakpoints } = programs.state.view;
+  const lines = breakpoints.filter((breakpoint) => breakpoint.moduleIndex === moduleIndex).map(({ line }) => line);
+  editor.open(shownModule().text, lines);
+  editor.mark(marksOf(runner.moment, moduleIndex));
   highlighter.moveCursor(undefined);
   problems.show([], "");
   showChoices();
@@ -110,6 +138,7 @@ function showChoices(): void {
   const files = project.modules.map((module, index) => [index, shortName(asWritten(module).name)] as const);
   document.title = `${project.title} · civicc`;
   document.body.classList.toggle("with-source", view.showsSource);
+  document.body.classList.toggle("stepping", view.name === "step");
   editor.colorAs(kindOf(shownModule()));
   refill(choices, toolbar(programs.state, controls.configure));
   refill(
@@ -132,12 +161,27 @@ function showPhase(): void {
   stage.show(compiled && { ...compiled, step }, state.view);
 }
 
-runner.input.oninput = () => programs.change({ project: { ...programs.state.project, input: runner.input.value } });
+/** A run that has a place to show takes the reader there. */
+function showRun(moment: Moment | undefined): void {
+  const place = moment?.now.calls.at(0);
+  const { name, moduleIndex } = programs.state.view;
+  stepView.moment = moment;
+  if (place && place.module !== moduleIndex) controls.look({ moduleIndex: place.module, functionName: undefined });
+  if (place && name !== "step") controls.look({ name: "step" });
+  const { view } = programs.state;
+  editor.mark(marksOf(moment, view.moduleIndex));
+  problems.showFault(moment?.now.fault);
+  if (place) editor.goTo(place.sourceLine);
+  if (view.name === "step") stepView.show(view);
+}
+
 document.addEventListener("keydown", (event) => {
   const typedIn = page.editable ? "textarea, .cm-editor" : "textarea";
   const isTyping = event.target instanceof Element && event.target.closest(typedIn);
   if (document.querySelector("dialog")) return;
-  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) runner.toggle();
+  const move = programs.state.view.name === "step" && moveFor(event);
+  if (move) runner.move(move);
+  else if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) runner.toggle();
   else if (!isTyping && !event.metaKey && (event.key === "[" || event.key === "]"))
     stage.advance(event.key === "]" ? 1 : -1);
   else return;

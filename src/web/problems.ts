@@ -7,6 +7,10 @@ import type { Editor } from "./editor.js";
 export class Problems {
   readonly root = element("div", { className: "problems", ariaLive: "polite" });
 
+  private compiled: readonly Diagnostic[] = [];
+  private shown = "";
+  private fault: Diagnostic | undefined;
+
   constructor(
     private readonly editor: Editor,
     private readonly editable: boolean,
@@ -14,7 +18,9 @@ export class Problems {
 
   /** `shown` names the file in the editor. */
   show(found: readonly Diagnostic[], shown: string): void {
-    const diagnostics = found.map((diagnostic) => ({
+    this.compiled = found;
+    this.shown = shown;
+    const diagnostics = [...found, ...(this.fault ? [this.fault] : [])].map((diagnostic) => ({
       ...diagnostic,
       fixes: diagnostic.fixes?.filter(({ edits }) => this.editable && edits.every(({ file }) => file === shown)),
     }));
@@ -30,8 +36,16 @@ export class Problems {
         fixes?.map((fix) => button(fix.title, () => this.editor.apply(fix))),
       );
     };
-    fill(this.root, diagnostics.map(item));
+    // A fault is reported in the output, and is here only for the sake of its fixes.
+    fill(this.root, diagnostics.filter(({ fixes }, index) => index < found.length || fixes?.length).map(item));
     this.editor.underline(diagnostics.filter(({ file }) => file === shown));
+  }
+
+  /** Adds the fault with which a run ended, or takes it away. */
+  showFault(fault: Diagnostic | undefined): void {
+    const isNews = fault !== this.fault;
+    this.fault = fault;
+    if (isNews) this.show(this.compiled, this.shown);
   }
 
   showFailure(message: string): void {

@@ -1,6 +1,6 @@
 /** The main part of the page: one phase, or one source line, in the view that the reader chose. */
 
-import { analyses } from "../views/analyses.js";
+import { type Analysis, analyses, impliedPhases } from "../views/analyses.js";
 import { type ChangesLayout, ChangesView, exhibitsOfChanges } from "./changes.js";
 import {
   button,
@@ -16,18 +16,22 @@ import {
   tabs,
 } from "./dom.js";
 import { type Exhibit, offer } from "./export.js";
+import { FactsView } from "./facts.js";
 import { followLine, listRemarks } from "./follow.js";
 import { GraphView } from "./graph.js";
 import { shortName } from "./kinds.js";
 import { passOrder } from "./reorder.js";
 import { type Controls, firstView, type View } from "./state.js";
+import type { StepView } from "./step/view.js";
 import { listingBefore, type Step, type Subject, type Trace } from "./trace.js";
 
 const views = [
   ["changes", "Changes"],
+  ["listing", "Listing"],
   ["graph", "Graph"],
   ["follow", "Follow a line"],
   ["remarks", "Remarks"],
+  ["step", "Step"],
 ] as const;
 
 /** The width, in rem, from which two listings fit side by side. */
@@ -45,11 +49,7 @@ export interface StageListener extends Controls {
 }
 
 export function showsOnePhase({ name }: View): boolean {
-  return name === "changes" || name === "graph" || name === "facts";
-}
-
-function hasBlocks({ listing: { language } }: Step): boolean {
-  return language === "ssa" || language === "mips" || language === "vm";
+  return name === "changes" || name === "graph" || name === "listing";
 }
 
 export class Stage {
@@ -58,13 +58,17 @@ export class Stage {
   private readonly body = div("body");
   readonly root = element("main", { className: "stage" }, this.bar, this.heading, this.body);
   private readonly changes = new ChangesView();
+  private readonly listing = new FactsView();
   private readonly graph = new GraphView();
   private view = firstView;
   private scene: Scene | undefined;
   private line: number | undefined;
   private isWide = true;
 
-  constructor(private readonly listener: StageListener) {
+  constructor(
+    private readonly listener: StageListener,
+    private readonly stepper: StepView,
+  ) {
     new ResizeObserver(() => {
       const wasWide = this.isWide;
       this.isWide = this.root.clientWidth > roomForTwo * remInPixels();
@@ -80,30 +84,37 @@ export class Stage {
       this.bar,
       tabs("View", views, view.name, (name) => this.listener.look({ name })),
       view.name !== "remarks" &&
+        view.name !== "step" &&
         dropDown("Function", [[undefined, "all functions"], ...functions], view.functionName, (functionName) =>
           this.listener.look({ functionName }),
         ),
-      scene && showsOnePhase(view) && button("Export", () => offer(this.exhibits(scene))),
     );
     this.heading.hidden = !scene || !showsOnePhase(view);
+    if (view.name === "step") {
+      this.put(this.stepper.root);
+      this.stepper.show(view);
+      return;
+    }
     if (!scene) {
       fill(this.body);
       return;
     }
     const { subject, trace, step } = scene;
     refill(this.heading, this.describe(scene), this.optionsFor(scene));
+    const inquiry = { ...subject, phase: step.name, facts: this.factsAt(step) };
     switch (view.name) {
       case "changes":
         this.put(this.changes.root);
         this.changes.show(trace, step, this.layout());
         if (this.line !== undefined) this.changes.reveal(this.line);
         break;
+      case "listing":
+        this.put(this.listing.root);
+        void this.listing.show(inquiry, step.listing, this.line);
+        break;
       case "graph":
         this.put(this.graph.root);
-        void this.graph.show(
-          { ...subject, phase: step.name, show: analyses.filter((name) => name === view.facts && hasBlocks(step)) },
-          this.line,
-        );
+        void this.graph.show(inquiry, this.line);
         break;
       case "follow":
         fill(this.body, followLine(trace, this.line, this.openPhase));
@@ -119,8 +130,9 @@ export class Stage {
     const isNew = line !== this.line;
     this.line = line;
     if (this.view.name === "follow" && isNew) this.show(this.scene, this.view);
-    if (this.view.name === "changes" && scroll && line !== undefined) this.changes.reveal(line);
-    if (this.view.name === "graph" && scroll && line !== undefined) this.graph.reveal(line);
+    const { changes, listing, graph, stepper: step } = this;
+    const shown = { changes, listing, graph, step, follow: undefined, remarks: undefined }[this.view.name];
+    if (scroll && line !== undefined) shown?.reveal(line);
   }
 
   /** Goes to the next or the previous phase that changes the program. */
@@ -137,14 +149,28 @@ export class Stage {
     this.listener.pickPhase(name);
   };
 
+  private factsAt({ facts }: Step): Analysis | undefined {
+    return this.view.name === "changes" ? undefined : facts.find((name) => name === this.view.facts);
+  }
+
+  /** Goes to a phase and a view that can show them. */
+  private pickFacts({ trace, step }: Scene, facts: Analysis | undefined): void {
+    const having = trace.steps.filter((other) => facts && other.facts.includes(facts));
+    const usual = having.find(({ name }) => facts && impliedPhases([facts]).includes(name));
+    const { name: phase } = having.includes(step) ? step : (usual ?? having.at(0) ?? step);
+    this.listener.look({ facts, phase, name: this.view.name === "graph" && facts !== "tokens" ? "graph" : "listing" });
+  }
+
   private layout(): ChangesLayout {
     return { sideBySide: this.view.sideBySide ?? this.isWide, onlyChanges: this.view.onlyChanges };
   }
 
   private exhibits({ subject, trace, step }: Scene): Exhibit[] {
     const file = shortName(subject.project.modules[subject.moduleIndex].name).replace(/\.\w+$/, "");
-    const stem = `${file}.${shortName(step.name)}`;
-    return this.view.name === "graph" ? this.graph.exhibits(stem) : exhibitsOfChanges(trace, step, stem);
+    const facts = this.factsAt(step);
+    const stem = `${file}.${shortName(step.name)}${facts ? `.${facts}` : ""}`;
+    if (this.view.name === "graph") return this.graph.exhibits(stem);
+    return facts ? this.listing.exhibits(stem) : exhibitsOfChanges(trace, step, stem);
   }
 
   /** Putting in an element that is there already would lose its scroll position. */
@@ -165,17 +191,20 @@ export class Stage {
     ];
   }
 
-  private optionsFor({ trace, step }: Scene): Content {
-    if (this.view.name === "changes") {
-      const option = (text: string, key: keyof ChangesLayout): HTMLElement =>
-        checkbox(text, this.layout()[key], (on) => this.listener.look({ [key]: on }));
-      return div(
-        "options",
+  private optionsFor(scene: Scene): Content {
+    const { trace, step } = scene;
+    const option = (text: string, key: keyof ChangesLayout): HTMLElement =>
+      checkbox(text, this.layout()[key], (on) => this.listener.look({ [key]: on }));
+    const offered = analyses.filter((name) => trace.steps.some(({ facts }) => facts.includes(name)));
+    const choices = [[undefined, "none"] as const, ...offered.map((name) => [name, name] as const)];
+    return div(
+      "options",
+      dropDown("Facts", choices, this.factsAt(step), (facts) => this.pickFacts(scene, facts)),
+      this.view.name === "changes" && [
         option("Side by side", "sideBySide"),
         listingBefore(trace, step).language === step.listing.language && option("Only changes", "onlyChanges"),
-      );
-    }
-    const choices = [[undefined, "none"] as const, ...analyses.map((name) => [name, name] as const)];
-    return hasBlocks(step) && dropDown("Facts", choices, this.view.facts, (facts) => this.listener.look({ facts }));
+      ],
+      button("Export", () => offer(this.exhibits(scene))),
+    );
   }
 }

@@ -2,7 +2,7 @@
 
 import type { PageOptions, Project } from "./page.js";
 
-export const viewNames = ["changes", "graph", "facts", "follow", "remarks", "step"] as const;
+export const viewNames = ["changes", "listing", "graph", "follow", "remarks", "step"] as const;
 
 export interface Breakpoint {
   readonly moduleIndex: number;

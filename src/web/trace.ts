@@ -2,6 +2,7 @@
 
 import type { Diagnostic } from "../source/diagnostics.js";
 import type { Listing } from "../source/listing.js";
+import type { Analysis } from "../views/analyses.js";
 import type { Language } from "../views/dump.js";
 import { rootLine } from "../views/lines.js";
 import type { PageOptions, Project } from "./page.js";
@@ -41,6 +42,8 @@ export interface Step {
   readonly isMovable: boolean;
   /** Whether it changed nothing but notes. */
   readonly isIdle: boolean;
+  /** What `--show` can add after it. */
+  readonly facts: readonly Analysis[];
   readonly listing: PackedListing;
 }
 

@@ -97,6 +97,17 @@ inBrowser("the views", (open) => {
     expect(await texts(".followed code")).toEqual(["return 3;"]);
   });
 
+  test("a report has the views for a lecture, as text and as graphs", async () => {
+    const { texts, pick, choose } = await openReport();
+    await choose("Facts", "symbols");
+    expect(await texts(".about h2")).toEqual(["context"]);
+    expect((await texts(".row code")).join()).toMatch(/sum.*int|int.*sum/);
+    await pick("Graph");
+    await choose("Facts", "dependences");
+    expect(await texts(".about h2")).toEqual(["schedule"]);
+    expect((await texts("svg text")).join()).toContain("addu");
+  });
+
   test("the playground shows an error as it is typed, and drops it when it is mended", async () => {
     const { page, texts, type } = await open(await startPlayground());
     await type(withMain("int count = 1;\nreturn cuont;"));
@@ -116,6 +127,7 @@ inBrowser("the views", (open) => {
       return Number(/^Exit status 3, ([\d,]+) instructions/.exec(await status(level))[1].replace(",", ""));
     };
     await page.getByRole("textbox", { name: "Input" }).fill("100");
+    await page.getByRole("checkbox", { name: "Debug" }).uncheck();
     expect(await instructions("-O0")).toBeGreaterThan(await instructions("-O2"));
     expect(await texts(".output")).toEqual([`${49 * 50}`]);
 
@@ -123,7 +135,8 @@ inBrowser("the views", (open) => {
     await press("Run");
     await page.getByRole("log").filter({ hasText: "7" }).waitFor();
     await press("Stop");
-    expect(await texts(".status")).toEqual(["Stopped."]);
+    await status("Stopped at line 4");
+    expect(await texts(".cm-line.next")).toEqual(["while (true) { }"]);
 
     await type(withMain("return 1 / (scanInt() - 100);"));
     await page.keyboard.press("Control+Enter");

@@ -1,8 +1,9 @@
 /** The worker that holds the compiler and the simulator. The page starts one for each job, and tells it which. */
 
-import { countChanges, drawPhase, runProject, tracePhases } from "./jobs.js";
+import { countChanges, drawPhase, listPhase, tracePhases } from "./jobs.js";
 import { type Service, serve } from "./serve.js";
+import { stepProgram } from "./stepping.js";
 
-const jobs = { tracePhases, countChanges, drawPhase, runProject };
+const jobs = { tracePhases, countChanges, listPhase, drawPhase, stepProgram };
 
 serve((jobs as Record<string, Service<never, unknown, unknown>>)[self.name]);

@@ -1,23 +1,20 @@
 /** What the page asks of the compiler. Questions and answers are plain data, as they pass between threads. */
 
-import { UsageError } from "../../choices.js";
-import { compileFile, compileModules } from "../../compile.js";
+import { compileFile } from "../../compile.js";
 import { isSsaPass, type Observer } from "../../pipeline.js";
-import { runModules } from "../../simulator/choose.js";
 import { openSource } from "../../source/decode.js";
-import { type Diagnostic, Reporter } from "../../source/diagnostics.js";
-import type { Analysis } from "../../views/analyses.js";
+import { Reporter } from "../../source/diagnostics.js";
+import { type Analysis, blockAnalyses, isView } from "../../views/analyses.js";
 import { compare, withoutNote } from "../../views/diff.js";
 import { stageToDot } from "../../views/dot.js";
-import { functionNames, languageOf, observeStages, printSource, printStage } from "../../views/dump.js";
+import { functionNames, languageOf, observeStages, printSource, printStage, type Stage } from "../../views/dump.js";
+import { flowGraphs, printWithFacts } from "../../views/flow.js";
+import { viewOf, viewsAt } from "../../views/lecture.js";
 import { quote, rootLine } from "../../views/lines.js";
 import { Remarks } from "../../views/remarks.js";
 import { asWritten } from "../kinds.js";
 import { linesOf, listingBefore, type PackedListing, pack, type Step, type Subject, type Trace } from "../trace.js";
-import { codeOptions } from "./options.js";
-
-/** The phases up to the one on show. */
-export type Preview = Pick<Trace, "source" | "steps">;
+import { codeOptions, reportingUsage } from "./options.js";
 
 /** The lines that each phase added and removed, unless it translates the program into another language. */
 export type Counts = ReadonlyMap<string, { readonly added: number; readonly removed: number }>;
@@ -34,7 +31,8 @@ function isSameCode(before: PackedListing, after: PackedListing): boolean {
   return linesOf(after).every(({ text }, index) => withoutNote(text) === withoutNote(old[index].text));
 }
 
-export function tracePhases(subject: Subject & { previewed?: string }, preview: (early: Preview) => void): Trace {
+/** With `only`, it stops at the last of those phases, and gives no steps but theirs. That takes half the time or less. */
+export function tracePhases(subject: Subject & { only?: readonly string[] }): Trace {
   const { name, text } = asWritten(subject.project.modules[subject.moduleIndex]);
   const source = pack(printSource(openSource(name, text, new Reporter())), "text");
   const steps: Step[] = [];
@@ -43,22 +41,16 @@ export function tracePhases(subject: Subject & { previewed?: string }, preview: 
   const observer = observeStages((stage) => {
     const { phase, ran } = stage;
     const { name, repeats, summary, level } = phase;
-    const before = steps.at(-1)?.listing ?? source;
+    if (subject.only?.includes(name) === false) return;
     const listing = pack(printStage(stage, subject.functionName), languageOf(stage));
-    const isIdle = isSameCode(before, listing);
-    steps.push({ name, repeats, summary, level, ran, isMovable: isSsaPass(phase), isIdle, listing });
+    const isIdle = isSameCode(steps.at(-1)?.listing ?? source, listing);
+    const facts = [...viewsAt(phase), ...(["text", "ast"].includes(listing.language) ? [] : blockAnalyses)];
+    steps.push({ name, repeats, summary, level, ran, isMovable: isSsaPass(phase), isIdle, facts, listing });
     for (const found of functionNames(stage)) functions.add(found);
-    if (name === subject.previewed) preview({ source, steps });
   });
-  let diagnostics: readonly Diagnostic[];
-  try {
-    diagnostics = compileSubject(subject, { ...observer, remark: remarks.add }).diagnostics;
-  } catch (error) {
-    // A link may name a pass that does not exist.
-    if (!(error instanceof UsageError)) throw error;
-    const hint = "Reset puts the options back";
-    diagnostics = [{ severity: "error", file: name, line: 1, column: 1, message: error.message, hint }];
-  }
+  const { diagnostics } = reportingUsage(name, () =>
+    compileSubject(subject, { ...observer, remark: remarks.add, stopAfter: subject.only?.at(-1) }),
+  );
   return {
     source,
     steps,
@@ -70,7 +62,7 @@ export function tracePhases(subject: Subject & { previewed?: string }, preview: 
   };
 }
 
-export function countChanges(trace: Preview): Counts {
+export function countChanges(trace: Pick<Trace, "source" | "steps">): Counts {
   const counted = trace.steps.flatMap((step) => {
     const before = listingBefore(trace, step);
     if (step.isIdle || before.language !== step.listing.language) return [];
@@ -82,36 +74,35 @@ export function countChanges(trace: Preview): Counts {
   return new Map(counted);
 }
 
-/** The graph after one phase, in DOT, unless the program has none at that point. */
-export function drawPhase(question: Subject & { phase: string; show: readonly Analysis[] }): string | undefined {
-  let dot: string | undefined;
-  const observer = observeStages((stage) => {
-    if (stage.phase.name === question.phase) dot = stageToDot(stage, question.functionName, question.show);
-  });
-  compileSubject(question, { ...observer, stopAfter: question.phase });
-  return dot;
+/** One phase, and what to show of it. */
+export interface Inquiry extends Subject {
+  readonly phase: string;
+  readonly facts: Analysis | undefined;
 }
 
-/** A program that prints without end must not fill the page's memory. */
-const mostOutput = 100_000;
-
-export function runProject(
-  question: Pick<Subject, "project" | "options">,
-  print: (text: string) => void,
-): ReturnType<typeof runModules> {
-  const { modules, diagnostics } = compileModules(question.project.modules.map(asWritten), codeOptions(question));
-  if (!modules) return { exitStatus: undefined, instructions: 0, diagnostics };
-  const unread = [new TextEncoder().encode(question.project.input)];
-  const decoder = new TextDecoder();
-  let room = mostOutput;
-  return runModules(modules, {
-    read: () => unread.pop() ?? new Uint8Array(),
-    write(_stream, bytes) {
-      if (room < 0) return true;
-      print(decoder.decode(bytes.subarray(0, room), { stream: true }));
-      room -= bytes.length;
-      if (room < 0) print("\n[further output is not shown]\n");
-      return true;
-    },
+function atPhase<Result>(inquiry: Inquiry, look: (stage: Stage) => Result): Result | undefined {
+  let result: Result | undefined;
+  const observer = observeStages((stage) => {
+    if (stage.phase.name === inquiry.phase) result = look(stage);
   });
+  compileSubject(inquiry, { ...observer, stopAfter: inquiry.phase });
+  return result;
+}
+
+export function listPhase(inquiry: Inquiry): PackedListing | undefined {
+  const { facts, functionName } = inquiry;
+  return atPhase(inquiry, (stage) => {
+    if (facts && isView(facts)) return pack(viewOf(facts, stage, functionName).listing(), "text");
+    return pack(printWithFacts(flowGraphs(stage, functionName, facts ? [facts] : []) ?? []), languageOf(stage));
+  });
+}
+
+/** In DOT, unless there is no graph at that point. */
+export function drawPhase(inquiry: Inquiry): string | undefined {
+  const { facts, functionName } = inquiry;
+  return atPhase(inquiry, (stage) =>
+    facts && isView(facts)
+      ? viewOf(facts, stage, functionName).dot?.()
+      : stageToDot(stage, functionName, facts ? [facts] : []),
+  );
 }
