@@ -113,9 +113,14 @@ export class Editor {
     this.view.focus();
   }
 
+  /** Whether the text is still the one that the diagnostics are about. */
+  get isChecked(): boolean {
+    return this.view.state.doc === this.checked;
+  }
+
   /** It is one step for undo. */
   apply({ edits }: Fix): void {
-    if (this.view.state.doc !== this.checked) return;
+    if (!this.isChecked) return;
     const changes = edits.map(({ line, column, endLine, endColumn, text }) => ({
       from: this.offset(line, column),
       to: this.offset(endLine, endColumn),

@@ -4,6 +4,7 @@ import { legends } from "../views/analyses.js";
 import { Background } from "./background.js";
 import { div } from "./dom.js";
 import type { Exhibit } from "./export.js";
+import { tableRow } from "./listing.js";
 import { Pane } from "./pane.js";
 import { plainRows } from "./rows.js";
 import { linesOf, type PackedListing } from "./trace.js";
@@ -24,7 +25,13 @@ export class FactsView {
     const listing = (facts && (await this.lister.ask(inquiry).catch(() => undefined))) || plain;
     const subject = `${phase} ${facts}`;
     this.legend.textContent = !facts ? "" : listing === plain ? "These facts could not be worked out." : legends[facts];
-    this.pane.show(plainRows(linesOf(listing), listing.language), subject !== this.shown?.subject);
+    const lines = linesOf(listing);
+    const rows =
+      listing === plain
+        ? plainRows(lines, listing.language)
+        : lines.map((line) => ({ sources: [line.source], make: () => tableRow(line) }));
+    this.pane.scroller.classList.toggle("table", listing !== plain);
+    this.pane.show(rows, subject !== this.shown?.subject);
     this.shown = { subject, listing };
     this.root.ariaBusy = "false";
     if (line !== undefined) this.reveal(line);

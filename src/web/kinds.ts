@@ -7,7 +7,7 @@ const endings = { civic: ".cvc", ssa: ".ssa", assembly: ".s" } as const;
 
 export type Kind = keyof typeof endings;
 
-const stringsAndComments = /"(?:[^"\\\n]|\\.)*"|'\\?.'|\/\*[\s\S]*?(?:\*\/|$)|\/\/.*|#.*/g;
+const stringsAndComments = /"(?:[^"\\\n]|\\.)*"?|'\\?.'|\/\*[\s\S]*?(?:\*\/|$)|\/\/.*|#.*/g;
 /** A directive, an instruction on a register, or a system call. */
 const mipsLine = /^[ \t]*(?:[\w.$]+:[ \t]*)?(?:\.[a-z]{2,}\b|[a-z][\w.]*[ \t]+\$\w|syscall[ \t]*$)/im;
 /** The label of a block. A C programmer's `default:` is in a text whose statements end in `;`. */
@@ -16,9 +16,12 @@ const ssaDeclaration = /^(?:(?:export|extern|weak) )?data [\w.]+\[/m;
 const statementEnd = /^[^;\n]*[^\s;];[ \t]*$/m;
 const functionStart = /\)\s*\{/;
 
+/** So many characters are enough to tell by. */
+const telling = 50_000;
+
 function kindByText(text: string): Kind | undefined {
   if (isSurelyVmAssembly(text)) return "assembly";
-  const code = text.replace(stringsAndComments, " ");
+  const code = text.slice(0, telling).replace(stringsAndComments, " ");
   const hasFunction = functionStart.test(code.replace(/;.*/g, ""));
   if (!hasFunction && mipsLine.test(code)) return "assembly";
   if (((hasFunction && ssaLabel.test(code)) || ssaDeclaration.test(code)) && !statementEnd.test(code)) return "ssa";

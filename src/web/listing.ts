@@ -19,8 +19,17 @@ export function lineChip(line: number | undefined): HTMLElement {
   return element("span", { className: "chip", attributes: { style: hueOf(line) } }, `${line}`);
 }
 
+/** In characters. A line of megabytes would hang the page, and Export has all of it. */
+const mostColored = 2000;
+const mostShown = 20_000;
+
+function shortened(text: string): string {
+  return text.length > mostShown ? `${text.slice(0, mostShown)}…` : text;
+}
+
 /** Indentation is halved and tabs are narrowed, since two listings share the width of the stage. */
 export function tokensOf(text: string): string[] {
+  if (text.length > mostColored) return [shortened(text)];
   const narrowed = text
     .replace(/^(?: {4})+/, (indentation) => indentation.slice(indentation.length / 2))
     .replace(/^\t(\S+)\t/, (_, opcode: string) => `  ${opcode.padEnd(5)} `)
@@ -57,11 +66,20 @@ export function codeRow(line: Line, language: Language, mark: Mark = "", differi
     const content = colored(tokens, index, language);
     return differing?.has(index) ? element("mark", {}, content) : content;
   });
+  return row(line, mark, hanging(tokens[0] ?? ""), code);
+}
+
+/** A line of a table, whose columns must stay where they are. */
+export function tableRow(line: Line): HTMLElement {
+  return row(line, "", hanging(line.text), shortened(line.text));
+}
+
+function row(line: Line, mark: Mark, style: string, code: Content): HTMLElement {
   return element(
     "div",
     { className: `row ${mark}`, attributes: { "data-line": line.source } },
     span("margin", lineChip(line.source), span("sign", { added: "+", removed: "−", "": " " }[mark])),
-    element("code", { attributes: { style: hanging(tokens[0] ?? "") } }, code),
+    element("code", { attributes: { style } }, code),
   );
 }
 

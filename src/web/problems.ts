@@ -45,7 +45,7 @@ export class Problems {
   showFault(fault: Diagnostic | undefined): void {
     const isNews = fault !== this.fault;
     this.fault = fault;
-    if (isNews) this.show(this.compiled, this.shown);
+    if (isNews) this.show(this.editor.isChecked ? this.compiled : [], this.shown);
   }
 
   showFailure(message: string): void {

@@ -7,7 +7,7 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { phases } from "../../src/pipeline.js";
 import { inBrowser, markup, serve } from "../page/support.js";
-import { repository, withMain, workspace } from "./support.js";
+import { firstOutput, repository, withMain, workspace } from "./support.js";
 
 const files = {
   "half.h": "#define HALF(n) ((n) / 2)\n",
@@ -38,6 +38,11 @@ test("the playground serves its page, and nothing else to nobody else", async ()
   expect(await status("", { host: "elsewhere.test" })).toBe(403);
   const second = workspace().civicc(`--playground --port=${new URL(url).port}`);
   expect(second).toMatchObject({ status: 2, stderr: expect.stringContaining("address already in use") });
+});
+
+test("on a port that is not the usual one, the command says how to come back to it", async () => {
+  const announcement = await firstOutput(workspace().start("--playground --port=0"));
+  expect(announcement).toMatch(/127\.0\.0\.1:(\d+)\/[\s\S]*--port=\1\b/);
 });
 
 inBrowser("the views", (open) => {
@@ -131,6 +136,7 @@ inBrowser("the views", (open) => {
     expect(await instructions("-O0")).toBeGreaterThan(await instructions("-O2"));
     expect(await texts(".output")).toEqual([`${49 * 50}`]);
 
+    await page.getByRole("checkbox", { name: "Debug" }).check();
     await type(withMain("printInt(7);\nwhile (true) { }"));
     await press("Run");
     await page.getByRole("log").filter({ hasText: "7" }).waitFor();

@@ -29,6 +29,17 @@ inBrowser("editing", (open) => {
     }
   });
 
+  test("a fix is applied with a click, and undone in one step", async () => {
+    const { page, type, press, source, settle } = await open(await start());
+    await type(withMain("int[2] a;\nreturn a[1];"));
+    await press("Run");
+    await page.locator(".problem button:not(.message)").first().click();
+    await settle();
+    expect(await source()).toBe(withMain("int[2] a = 0;\nreturn a[1];"));
+    await page.keyboard.press("Control+z");
+    expect(await source()).toBe(withMain("int[2] a;\nreturn a[1];"));
+  });
+
   test("a pass moves by mouse, by keyboard, by button and by touch", async () => {
     const url = await start("--passes=sccp,gvn,dce");
     const { page, context, texts, pick, press, settle } = await open(url, { hasTouch: true });

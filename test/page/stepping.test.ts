@@ -47,7 +47,7 @@ inBrowser("stepping", (open) => {
     await settle();
     expect([await line(), await texts(".output")]).toEqual([5, ["01"]]);
     await go("Step into");
-    expect([await line(), (await calls())[0]]).toEqual([3, call(2)]);
+    expect([await line(), (await calls())[0]]).toEqual([2, call(2)]);
     await toggleBreakpoint(4);
     await go("Step continue");
     expect(await texts(".cm-line.failed")).toEqual(["    return a[i] + sum(a, i + 1);"]);
@@ -57,8 +57,10 @@ inBrowser("stepping", (open) => {
     expect([await line(), await calls(), await texts(".output")]).toEqual([5, [call(1), call(0), "main()"], ["01"]]);
     const count = async () => Number(/(\d+) instructions/.exec((await texts(".status"))[0])[1]);
     const before = await count();
+    await go("Step instruction");
+    expect(await count()).toBe(before + 1);
     await go("Back instruction");
-    expect(await count()).toBe(before - 1);
+    expect(await count()).toBe(before);
     await go("Back continue");
     expect(await calls()).toEqual(["main()"]);
 

@@ -41,7 +41,7 @@ export function panels({ kind, now, before }: Moment, moduleIndex: number): Cont
   ];
 }
 
-function card(title: string, className: string, content: Content): HTMLElement {
+export function card(title: string, className: string, content: Content): HTMLElement {
   return element("section", { className: `card ${className}` }, element("h3", {}, title), content);
 }
 

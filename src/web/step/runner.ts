@@ -153,7 +153,7 @@ export class Runner {
   private build(): string {
     const { project, options, view } = this.listener.state();
     if (project.modules.every((module) => kindOf(module) === "assembly")) return "as written";
-    return view.debug ? "under Debug, which does not optimise" : `at -O${options.optimize ?? 2}`;
+    return view.debug ? "without optimisation" : `at -O${options.optimize ?? 2}`;
   }
 
   /** It shows the start of a report, or else the end of the output. */

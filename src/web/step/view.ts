@@ -6,7 +6,7 @@ import { Pane } from "../pane.js";
 import { plainRows } from "../rows.js";
 import type { View } from "../state.js";
 import type { Move } from "../workers/stepping.js";
-import { panels } from "./panels.js";
+import { card, panels } from "./panels.js";
 import type { Moment } from "./runner.js";
 import { transport } from "./transport.js";
 
@@ -22,7 +22,7 @@ export class StepView {
     this.root = div("stepper", transport(move), div("sides", this.assembly.scroller, this.panels));
   }
 
-  show({ moduleIndex, debug }: View): void {
+  show({ moduleIndex, debug, showsSource }: View): void {
     const { moment } = this;
     this.assembly.scroller.hidden = !moment;
     if (!moment) {
@@ -41,7 +41,14 @@ export class StepView {
     this.lit?.classList.remove("next", "failed");
     this.lit = next < 0 ? undefined : this.assembly.revealRow(next);
     this.lit?.classList.add(moment.now.fault ? "failed" : "next");
-    fill(this.panels, panels(moment, moduleIndex), !debug && div("passed", "With Debug on, variables are shown too."));
+    // The output is under the editor, unless that is hidden.
+    const output = !showsSource && card("Output", "", element("pre", { className: "output" }, moment.now.output));
+    fill(
+      this.panels,
+      output,
+      panels(moment, moduleIndex),
+      !debug && div("passed", "With Debug on, variables are shown too."),
+    );
   }
 
   reveal(line: number): void {

@@ -93,7 +93,7 @@ export function listPhase(inquiry: Inquiry): PackedListing | undefined {
   const { facts, functionName } = inquiry;
   return atPhase(inquiry, (stage) => {
     if (facts && isView(facts)) return pack(viewOf(facts, stage, functionName).listing(), "text");
-    return pack(printWithFacts(flowGraphs(stage, functionName, facts ? [facts] : []) ?? []), languageOf(stage));
+    return pack(printWithFacts(flowGraphs(stage, functionName, facts ? [facts] : []) ?? []), "text");
   });
 }
 
