@@ -9,41 +9,49 @@
  *     }                                       }
  */
 
-import { library } from "../ast/library.js";
 import { importedDimensionName, uniqueName } from "../ast/names.js";
-import type {
-  Block,
-  Call,
-  Declaration,
-  Element,
-  Expression,
-  FunctionDeclaration,
-  Initializer,
-  Name,
-  Program,
-  Statement,
-  VariableDeclaration,
+import {
+  type Binary,
+  type Block,
+  type Declaration,
+  type Element,
+  type Expression,
+  type For,
+  type FunctionDeclaration,
+  type Initializer,
+  type Name,
+  type Program,
+  precedence,
+  type Statement,
+  type VariableDeclaration,
 } from "../ast/nodes.js";
 import { Scopes } from "../ast/symbols.js";
 import { edit, mapBlocks, mapExpressions, mapList, rewriteExpression, update } from "../ast/traverse.js";
 import type { Details, Reporter } from "../source/diagnostics.js";
 import type { Span } from "../source/file.js";
-import { suggest } from "../source/spelling.js";
+import { offer } from "../source/fixes.js";
 import type { Compilation } from "./compilation.js";
+import { Undeclared } from "./context/undeclared.js";
+import { withCode } from "./fixes/code.js";
+import { removeDeclaration, renameDimension } from "./fixes/declarations.js";
+import { countingLoop } from "./fixes/loops.js";
 
 export function context(program: Program, { reporter }: Compilation): Program {
   const resolver = new Resolver(reporter);
   resolver.enterScope(program.skippedNames);
-  return update(program, { declarations: resolver.declarations(program.declarations) });
+  const declarations = resolver.declarations(program.declarations);
+  resolver.undeclared.report();
+  return update(program, { declarations });
 }
 
 /** The last two are the dimension of an `extern` array, and a parameter of an `extern` function or its dimension. */
-type Role = "ordinary" | "counter" | "importedDimension" | "placeholder";
+type Role = "ordinary" | "parameter" | "counter" | "importedDimension" | "placeholder";
 
 interface Variable {
   readonly span: Span;
   readonly newName: string;
   readonly role: Role;
+  readonly isDimension: boolean;
 }
 
 function earlierDeclaration({ span }: { readonly span: Span }): Details["notes"] {
@@ -57,10 +65,11 @@ class Resolver {
   private serial = 0;
   /** The declarations of the scope whose initialisers are being resolved, to explain a use that comes too early. */
   private siblings: readonly Declaration[] = [];
-  /** An undeclared name is reported once in each function. */
-  private readonly reported = new Set<string>();
+  readonly undeclared: Undeclared;
 
-  constructor(private readonly reporter: Reporter) {}
+  constructor(private readonly reporter: Reporter) {
+    this.undeclared = new Undeclared(this.variables, this.functions, reporter);
+  }
 
   enterScope(skippedNames: Iterable<string> = []): void {
     for (const scopes of [this.variables, this.functions]) {
@@ -80,11 +89,12 @@ class Resolver {
 
   private function(node: FunctionDeclaration): FunctionDeclaration {
     this.enterScope(node.skippedNames);
-    this.reported.clear();
-    const role = node.linkage === "extern" ? "placeholder" : "ordinary";
+    this.undeclared.report();
+    const role = node.linkage === "extern" ? "placeholder" : "parameter";
     const parameters = mapList(node.parameters, (parameter) => this.bindingDimensions(parameter, role));
     const locals = this.declarations([...node.variables, ...node.functions]);
     const body = this.block(node.body);
+    this.undeclared.report();
     this.functions.leave();
     this.variables.leave();
     return update(node, {
@@ -118,7 +128,11 @@ class Resolver {
     if (earlier && earlier !== "skipped" && role !== "placeholder") {
       const notes = earlierDeclaration(earlier);
       if (role !== "importedDimension" || earlier.role !== role) {
-        this.reporter.error(span, `'${name}' is already declared in this scope`, { notes });
+        const dimension =
+          node.kind === "name" ? span : earlier.isDimension && role === "parameter" ? earlier.span : undefined;
+        const details =
+          dimension && offer("each dimension needs a name of its own", withCode(dimension, renameDimension));
+        this.reporter.error(span, `'${name}' is already declared in this scope`, { ...details, notes });
         return { ...node, name: earlier.newName };
       }
       // civcc lets two imported arrays give their dimensions one name.
@@ -126,7 +140,7 @@ class Resolver {
     }
     const mustRename = role === "counter" || this.variables.find(name) !== undefined;
     const newName = chosenName ?? (mustRename ? uniqueName(name, ++this.serial) : name);
-    this.variables.declare(name, { span, newName, role });
+    this.variables.declare(name, { span, newName, role, isDimension: node.kind === "name" && role !== "counter" });
     if (newName === name) return node;
     return edit(node, (draft) => {
       draft.name = newName;
@@ -139,11 +153,13 @@ class Resolver {
       this.functions.declare(node.name, node);
       return;
     }
-    const isPrototype = earlier.linkage === "extern" && node.linkage !== "extern";
+    const [prototype, other] = earlier.linkage === "extern" ? [earlier, node] : [node, earlier];
+    const isPrototype = prototype.linkage === "extern" && other.linkage !== "extern";
+    // What a header declares is there for other files too.
+    const removal = isPrototype && prototype.span.file === other.span.file;
+    const reason = "'extern' is for a function of another module, and one of this module needs no prototype";
     this.reporter.error(node.span, `function '${node.name}' is already declared in this scope`, {
-      hint: isPrototype
-        ? "'extern' is for a function of another module; one of this module needs no prototype"
-        : undefined,
+      ...(isPrototype && offer(reason, removal ? withCode(prototype.span, removeDeclaration) : undefined)),
       notes: earlierDeclaration(earlier),
     });
   }
@@ -156,7 +172,7 @@ class Resolver {
   private readonly block = (block: Block): Block => mapList(block, this.statement);
 
   private readonly statement = (original: Statement): Statement => {
-    const node = mapExpressions(original, this.expression);
+    const node = mapExpressions(original.kind === "for" ? this.withBound(original) : original, this.expression);
     if (node.kind === "for") {
       this.variables.enter();
       const loop = update(node, {
@@ -164,6 +180,7 @@ class Resolver {
         body: this.block(node.body),
       });
       this.variables.leave();
+      this.undeclared.leaveLoop(node.counter);
       return loop;
     }
     if (node.kind === "assign" && node.target.kind === "name")
@@ -171,11 +188,30 @@ class Resolver {
     return mapBlocks(node, this.block);
   };
 
+  /** `for (int i = 0, i < n)` is reported, and goes on without its condition. So does a step such as `i + 1`. */
+  private withBound(loop: For): For {
+    const { counter, stop, step } = loop;
+    const isCounter = (node: Expression): boolean => node.kind === "name" && node.name === counter.name;
+    const usesCounter = (node?: Expression): node is Binary =>
+      node?.kind === "binary" && (isCounter(node.left) || isCounter(node.right));
+    const isTest = stop.kind === "binary" && precedence[stop.operator] < precedence["+"];
+    const isNext = usesCounter(step) && (isTest || !this.variables.find(counter.name));
+    if (!isTest && !isNext) return loop;
+    const message = isTest
+      ? "the second part of a 'for' is a bound, not a condition"
+      : "the third part of a 'for' is the step, not the counter's next value";
+    const proposal = withCode(counter.span, countingLoop);
+    const details = proposal ? offer(undefined, proposal) : { hint: "a loop that tests a condition is a 'while'" };
+    this.reporter.error((isNext && !isTest ? step : stop).span, message, details);
+    const unknown: Expression = { kind: "literal", span: stop.span, type: "unknown", value: 0 };
+    return update(loop, { stop: isTest ? unknown : stop, step: isNext ? undefined : step });
+  }
+
   private assigned(target: Name): Name {
     const variable = this.variables.find(target.name);
     if (variable !== "skipped" && variable?.role === "counter") {
       this.reporter.error(target.span, `cannot assign to the loop counter '${target.name}'`, {
-        hint: "use a 'while' loop to take steps of your own",
+        hint: "the loop steps it: a third part sets the step, as in 'for (int i = 0, 10, 2)', and a 'while' can take any",
         notes: [{ span: variable.span, message: "the counter is declared here" }],
       });
     }
@@ -186,46 +222,15 @@ class Resolver {
 
   private readonly resolve = (node: Expression): Expression => {
     if (node.kind === "name" || node.kind === "element") return this.use(node);
-    if (node.kind === "call" && !this.functions.find(node.name)) this.reportUndeclared(node);
+    if (node.kind === "call" && !this.functions.find(node.name)) this.undeclared.add(node, this.siblings);
     return node;
   };
 
   private use<T extends Name | Element>(node: T): T {
     const variable = this.variables.find(node.name);
-    if (!variable) this.reportUndeclared(node);
+    if (!variable) this.undeclared.add(node, this.siblings);
     return !variable || variable === "skipped" || variable.newName === node.name
       ? node
       : { ...node, name: variable.newName };
-  }
-
-  private reportUndeclared(node: Name | Element | Call): void {
-    const { name, span } = node;
-    const what = `${node.kind === "call" ? "function" : "variable"} '${name}'`;
-    if (this.reported.has(what) || this.reporter.full) return;
-    this.reported.add(what);
-    const nameSpan = span.file.text.startsWith(name, span.start) ? { ...span, end: span.start + name.length } : span;
-    const details = node.kind === "call" ? this.explainFunction(name) : this.explainVariable(name);
-    this.reporter.error(nameSpan, `${what} is not declared`, details);
-  }
-
-  private explainFunction(name: string): Details {
-    if (library.has(name)) return { hint: 'it is in the standard library: add #include "civic.h"' };
-    if (this.variables.find(name)) return { hint: `'${name}' is a variable, which cannot be called` };
-    if (/^(print|printf|println|puts|putchar|scanf)$/.test(name)) {
-      return { hint: `CiviC's library, in civic.h, has ${[...library.keys()].join(", ")}` };
-    }
-    return { hint: suggest(name, this.functions.names()) ?? suggest(name, library.keys()) };
-  }
-
-  private explainVariable(name: string): Details {
-    const later = this.siblings.find((node) => node.kind === "variable" && node.name === name);
-    if (later) {
-      return {
-        hint: "an initialiser or a dimension sees only the variables before its own",
-        notes: [{ span: later.span, message: `'${name}' is not declared until here` }],
-      };
-    }
-    if (this.functions.find(name)) return { hint: `'${name}' is a function: call it, as in '${name}()'` };
-    return { hint: suggest(name, this.variables.names()) ?? suggest(name, ["true", "false"]) };
   }
 }

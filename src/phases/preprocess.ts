@@ -12,9 +12,10 @@ import { reportingErrors, SourceError } from "../source/diagnostics.js";
 import { joinSpans, SourceFile, type Span } from "../source/file.js";
 import { limits, withCommas } from "../source/limits.js";
 import type { Listing } from "../source/listing.js";
-import { suggest } from "../source/spelling.js";
 import { spell, type Token, tokenize, tooManyTokens } from "../source/tokens.js";
 import type { Compilation } from "./compilation.js";
+import { rememberTokens } from "./fixes/code.js";
+import { explainExtra, explainUnknown } from "./fixes/directives.js";
 import { evaluateCondition } from "./preprocess/condition.js";
 import { macroName, readDefinition } from "./preprocess/definition.js";
 import { fileIdentity, findInclude } from "./preprocess/includes.js";
@@ -47,8 +48,6 @@ interface Conditional {
   readonly isInSkippedText: boolean;
 }
 
-const commonDirectives = ["include", "define", "undef", "if", "ifdef", "ifndef", "elif", "else", "endif", "error"];
-
 const conditionalDirective = /^((el)?if(n?def)?|else|endif)$/;
 
 class Preprocessor {
@@ -63,6 +62,7 @@ class Preprocessor {
   }
 
   readFile(file: SourceFile, depth: number): void {
+    rememberTokens(file, this.output);
     let falseSpaces: Span[] = [];
     const tokens = tokenize(file, falseSpaces);
     this.totals.tokens += tokens.length;
@@ -81,7 +81,7 @@ class Preprocessor {
       } else if (end > start + 1) {
         const [directive, operands] = [tokens[start + 1], tokens.slice(start + 2, end)];
         if (conditionalDirective.test(directive.text)) this.branch(directive, operands, open);
-        else if (isReading(open)) this.obey(directive, operands, depth);
+        else if (isReading(open)) this.obey(tokens[start], directive, operands, depth);
       }
     }
     this.falseSpaces.push(...falseSpaces.slice(0, limits.messages - this.falseSpaces.length));
@@ -90,7 +90,7 @@ class Preprocessor {
   }
 
   private emit(tokens: readonly Token[]): void {
-    for (const token of this.macros.expand(tokens)) {
+    for (const token of this.macros.expandText(tokens)) {
       if (this.output.push(token) > limits.tokens) throw tooManyTokens(token);
     }
   }
@@ -102,7 +102,7 @@ class Preprocessor {
       open.push({ directive, state: isInSkippedText ? "done" : "seeking", hasElse: false, isInSkippedText });
     }
     const current = open.at(-1);
-    if (/^(else|endif)$/.test(directive.text) && !current?.isInSkippedText) this.warnOfExtra(directive, operands);
+    if (/^(else|endif)$/.test(directive.text) && !current?.isInSkippedText) this.warnOfExtra(directive, operands, 0);
     if (!current) {
       reporter.error(directive, `this '#${directive.text}' has no '#if'`);
     } else if (directive.text === "endif") {
@@ -127,19 +127,22 @@ class Preprocessor {
 
   private soleName(directive: Token, operands: readonly Token[]): string {
     const { text } = macroName(directive, operands);
-    this.warnOfExtra(directive, operands.slice(1));
+    this.warnOfExtra(directive, operands, 1);
     return text;
   }
 
-  private warnOfExtra(directive: Token, extra: readonly Token[]): void {
+  private warnOfExtra(directive: Token, operands: readonly Token[], needed: number): void {
+    const extra = operands.slice(needed);
     if (extra.length === 0) return;
     const span = joinSpans(extra[0], extra[extra.length - 1]);
-    this.compilation.reporter.warning(span, `the rest of this '#${directive.text}' line is ignored`, {
-      hint: hintForExtra(directive.text, extra[0].text),
-    });
+    this.compilation.reporter.warning(
+      span,
+      `the rest of this '#${directive.text}' line is ignored`,
+      explainExtra(directive, operands, extra),
+    );
   }
 
-  private obey(directive: Token, operands: readonly Token[], depth: number): void {
+  private obey(hash: Token, directive: Token, operands: readonly Token[], depth: number): void {
     const { reporter } = this.compilation;
     switch (directive.text) {
       case "include":
@@ -158,16 +161,14 @@ class Preprocessor {
       case "pragma":
         if (operands[0]?.text !== "once") break;
         this.includedOnce.add(fileIdentity(directive.file.name, this.compilation));
-        this.warnOfExtra(directive, operands.slice(1));
+        this.warnOfExtra(directive, operands, 1);
         break;
       case "ident":
         break;
       default:
         // `#line`, and the `# 12 "file"` that cpp leaves behind, are passed over: messages point at the real file.
         if (directive.text === "line" || directive.kind === "number") break;
-        reporter.error(directive, `unknown directive '#${directive.text}'`, {
-          hint: suggest(directive.text, commonDirectives) ?? "a comment starts with '//'",
-        });
+        reporter.error(directive, `unknown directive '#${directive.text}'`, explainUnknown(hash, directive));
     }
   }
 
@@ -175,7 +176,7 @@ class Preprocessor {
   private include(directive: Token, operands: readonly Token[], depth: number): void {
     const name = operands[0]?.kind === "word" ? this.macros.expand(operands) : operands;
     const { path, content, span } = findInclude(directive, name, this.compilation);
-    if (name[0].kind === "quoted" && name[0].text.length > 1) this.warnOfExtra(directive, name.slice(1));
+    if (name[0].kind === "quoted" && name[0].text.length > 1) this.warnOfExtra(directive, name, 1);
     if (this.includedOnce.has(fileIdentity(path, this.compilation))) return;
     if (depth >= limits.includeDepth) {
       throw new SourceError(span, `includes nest more than ${limits.includeDepth} deep`, {
@@ -190,12 +191,6 @@ class Preprocessor {
     }
     this.readFile(file, depth + 1);
   }
-}
-
-function hintForExtra(directive: string, first: string): string | undefined {
-  if (directive === "else" && /^if(n?def)?$/.test(first)) return `for another condition, write '#el${first}'`;
-  if (/ifn?def$/.test(directive)) return "it tests one name; for more, write '#if defined(A) || defined(B)'";
-  return first === ";" ? "a directive ends with its line, and needs no ';'" : undefined;
 }
 
 function startsDirective(token: Token): boolean {

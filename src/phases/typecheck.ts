@@ -3,7 +3,7 @@
  *
  *     float half(int n) { return n / 2.0; }    →    error: '/' needs operands of one type
  *
- * This file checks declarations and statements, and check/expressions.ts the expressions in them. The warnings are
+ * This file checks declarations and statements, and typecheck/expressions.ts the expressions in them. The warnings are
  * given here too, before any optimisation, so that they are the same at every `-O` level.
  */
 
@@ -21,10 +21,13 @@ import type {
   VariableDeclaration,
 } from "../ast/nodes.js";
 import { plural, type Reporter } from "../source/diagnostics.js";
+import { offer } from "../source/fixes.js";
 import type { Compilation } from "./compilation.js";
+import { withCode } from "./fixes/code.js";
+import { properMain } from "./fixes/declarations.js";
 import { constantInt } from "./typecheck/constant.js";
 import { declaredHere, ExpressionChecker, type Variable } from "./typecheck/expressions.js";
-import { blockCanFinish } from "./typecheck/returns.js";
+import { blockCanFinish, wayOut } from "./typecheck/returns.js";
 import { warn } from "./typecheck/warnings.js";
 import { describeType } from "./typecheck/wording.js";
 
@@ -78,13 +81,14 @@ class Checker {
     this.expressions.variables.leave();
 
     if (node.returnType !== "void" && node.linkage !== "extern" && !node.skippedNames && blockCanFinish(body)) {
-      this.reporter.error(
-        node.span,
-        `'${node.name}' can reach its end without returning ${describeType(node.returnType)}`,
-        {
-          hint: "every path through the function needs a 'return'",
-        },
-      );
+      // In C, `main` alone may leave its `return 0;` out.
+      const ending = node.name === "main" ? withCode(node.span, (code, at) => properMain(code, at, true)) : undefined;
+      const way = wayOut(body);
+      const message = `'${node.name}' can reach its end without returning ${describeType(node.returnType)}`;
+      this.reporter.error(node.span, message, {
+        ...offer("every path through the function needs a 'return'", ending),
+        notes: way && [way],
+      });
     }
     const variables = locals.filter((local) => local.kind === "variable");
     return { ...node, parameters, variables, functions: locals.filter((local) => local.kind === "function"), body };

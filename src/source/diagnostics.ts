@@ -1,6 +1,6 @@
 /** Errors and warnings, as plain data that holds everything needed to show them. */
 
-import type { SourceFile, Span } from "./file.js";
+import { originOf, type SourceFile, type Span } from "./file.js";
 import { limits } from "./limits.js";
 
 export interface Location {
@@ -52,7 +52,7 @@ export interface Edit extends Location {
   readonly text: string;
 }
 
-/** A fix as a phase gives it, with spans. */
+/** A fix as a phase gives it, with spans. fixes.ts makes them. */
 export interface Proposal {
   readonly title: string;
   readonly changes: readonly Change[];
@@ -105,8 +105,12 @@ export class Reporter {
     return this.found.toSorted((a, b) => comparePositions(a.position, b.position)).map((entry) => entry.diagnostic);
   }
 
-  private add(severity: Severity, span: Span, message: string, { hint, notes, fixes }: Details): void {
-    const key = `${span.file.name}:${span.start}:${message}`;
+  private add(severity: Severity, span: Span, message: string, { hint, notes = [], fixes }: Details): void {
+    const origin = originOf(span);
+    // A fault in a macro is told once, however often it is used. But to warn of `a[N]` is to blame that use of `N`.
+    const blamesUse = severity === "warning" && span.opening?.isFirst && span.closing?.isLast;
+    const place = origin && !blamesUse ? origin.span : span;
+    const key = `${place.file.name}:${place.start}:${message}`;
     if (this.counts[severity] > limits.messages || this.seen.has(key)) return;
     this.seen.add(key);
     if (++this.counts[severity] > limits.messages) {
@@ -114,11 +118,13 @@ export class Reporter {
       this.found.push({ diagnostic: { severity, ...annotate(span, last) }, position: [Number.MAX_SAFE_INTEGER] });
       return;
     }
+    if (origin)
+      notes = [{ span: origin.span, message: `it comes from the macro '${origin.definition.name}'` }, ...notes];
     const diagnostic: Diagnostic = {
       severity,
       ...annotate(span, message),
       ...(hint && { hint }),
-      ...(notes?.length && { notes: notes.map((note) => annotate(note.span, note.message)) }),
+      ...(notes.length > 0 && { notes: notes.map((note) => annotate(note.span, note.message)) }),
       ...(fixes?.length && { fixes: fixes.map(toFix) }),
     };
     this.found.push({ diagnostic, position: this.position(span) });
@@ -146,12 +152,10 @@ function locate({ file, start }: Span): Location {
 }
 
 function toFix({ title, changes }: Proposal): Fix {
-  const edits = changes
-    .toSorted((a, b) => a.span.start - b.span.start)
-    .map(({ span, text }) => {
-      const end = span.file.locate(span.end);
-      return { ...locate(span), endLine: end.line, endColumn: end.column, text };
-    });
+  const edits = changes.map(({ span, text }) => {
+    const end = span.file.locate(span.end);
+    return { ...locate(span), endLine: end.line, endColumn: end.column, text };
+  });
   return { title, edits };
 }
 

@@ -1,7 +1,28 @@
 /** Finds the name that a misspelt one was meant to be. */
 
-/** A hint that names the nearest candidate, if one is near enough to be a slip of the fingers. */
+import type { Details } from "./diagnostics.js";
+import type { Span } from "./file.js";
+import { type Changes, fix, quietly, replace } from "./fixes.js";
+
+/** A hint that names the nearest candidate. */
 export function suggest(written: string, candidates: Iterable<string>): string | undefined {
+  const meant = nearest(written, candidates);
+  return meant && didYouMean(meant);
+}
+
+/** The same hint, with the fix that writes the name in all these places. */
+export function respell(places: readonly Span[], meant: string | undefined, further: Changes = []): Details {
+  if (meant === undefined) return {};
+  const changes = [...further, ...places.map((span) => replace(span, meant))];
+  return { hint: didYouMean(meant), ...quietly(fix(`write '${meant}'`, changes)) };
+}
+
+function didYouMean(name: string): string {
+  return `did you mean '${name}'?`;
+}
+
+/** The nearest candidate, if one is near enough to be a slip of the fingers. */
+export function nearest(written: string, candidates: Iterable<string>): string | undefined {
   if (written.length > longestWord) return undefined;
   let best: string | undefined;
   // One slip in every three letters is allowed, so that `x` does not suggest `y`.
@@ -13,7 +34,7 @@ export function suggest(written: string, candidates: Iterable<string>): string |
     const distance = editDistance(written.toLowerCase(), candidate.toLowerCase());
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
   }
-  return best && `did you mean '${best}'?`;
+  return best;
 }
 
 // These two keep a hint cheap in a generated program with many long names.

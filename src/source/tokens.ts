@@ -1,7 +1,7 @@
 /** Cuts text into the tokens of the C preprocessor. It knows more of them than CiviC has: the parser objects later. */
 
 import { SourceError } from "./diagnostics.js";
-import type { SourceFile, Span } from "./file.js";
+import type { Origin, SourceFile, Span } from "./file.js";
 import { limits, withCommas } from "./limits.js";
 
 /** A `word` is a name or a keyword, and a `number` anything that starts like one. `stray` is all the rest. */
@@ -13,6 +13,7 @@ export interface Token extends Span {
   readonly text: string;
   /** What parts it from the token before. A comment counts as a space. */
   readonly gap: "none" | "space" | "line";
+  readonly origin?: Origin;
 }
 
 const blank = /[ \t\f\v]+|\/\/[^\n]*/y;
@@ -72,7 +73,7 @@ export function tokenize(file: SourceFile, falseSpaces: Span[] = []): Token[] {
       if (end < 2) {
         const start = originalOffset(at);
         throw new SourceError({ file, start, end: start + 2 }, "this comment is never closed", {
-          hint: "end it with '*/'",
+          hint: "a comment of this kind runs up to the next '*/'",
         });
       }
     } else if (text[at] <= " " || text[at] === "/") {

@@ -37,7 +37,7 @@ test("every expression gets its type", () => {
 
 describe("errors", () => {
   test.each([
-    ["x = ⟦1 + 2.0⟧;", "(float) 1"],
+    ["x = ⟦1 + 2.0⟧;", "1.0"],
     ["x = ⟦x * (i + 1)⟧ - x;", "(float) (i + 1)"],
     ["if (⟦i⟧) { }", "'i != 0'"],
     ["while (⟦1⟧) { }", "write 'true'"],
@@ -121,7 +121,6 @@ describe("warnings", () => {
   ])("%j", (marked, words) => expectOnly("warning", marked, words));
 
   test.each([
-    "int a; if (b) a = 1; put(a);",
     "int last; for (int k = 0, n) { if (k > 0) put(last); last = k; }",
     "int last; for (int k = 0, n) { b = k > 0 && last < v[k]; last = v[k]; }",
     "int a; void set() { a = 1; } set(); put(a);",

@@ -2,7 +2,8 @@
 
 import grammar from "../../../grammar/civic.ohm-bundle.js";
 import type { Literal } from "../../ast/nodes.js";
-import type { Reporter } from "../../source/diagnostics.js";
+import type { Details, Reporter } from "../../source/diagnostics.js";
+import { offer, writeInstead } from "../../source/fixes.js";
 import { limits, withCommas } from "../../source/limits.js";
 import { INT_MAX, INT_MIN } from "../../source/numbers.js";
 import type { Token } from "../../source/tokens.js";
@@ -22,8 +23,8 @@ function ruleOf(text: string): "integer" | "float" | "none" {
 export function readNumber(token: Token, negated: boolean, reporter: Reporter): Literal {
   const { text } = token;
   const literal = (type: Literal["type"], value: number): Literal => ({ kind: "literal", span: token, type, value });
-  const faulty = (message: string, hint?: string): Literal => {
-    reporter.error(token, message, { hint });
+  const faulty = (message: string, details?: Details): Literal => {
+    reporter.error(token, message, details);
     return literal("unknown", 0);
   };
 
@@ -35,12 +36,17 @@ export function readNumber(token: Token, negated: boolean, reporter: Reporter): 
     const isOctal = /^0\d/.test(text);
     const value = isOctal ? Number.parseInt(text, 8) : Number(text);
     if (value > (negated ? -INT_MIN : INT_MAX)) {
-      return faulty("this number is too large for an int", "an int lies between -2147483648 and 2147483647");
+      return faulty("this number is too large for an int", { hint: "an int lies between -2147483648 and 2147483647" });
     }
     if (isOctal && value !== Number(text)) {
-      reporter.warning(token, `'${text}' is octal, so its value is ${value}`, {
-        hint: `civcc reads it as ${Number(text)}; write the value that you mean without a leading 0`,
-      });
+      reporter.warning(
+        token,
+        `'${text}' is octal, so its value is ${value}`,
+        offer(
+          `civcc reads it as ${Number(text)}`,
+          ...[Number(text), value].map((meant) => writeInstead(token, `${meant}`)),
+        ),
+      );
     }
     return literal("int", value);
   }
@@ -50,13 +56,21 @@ export function readNumber(token: Token, negated: boolean, reporter: Reporter): 
       reporter.warning(token, "this number is too large for a float, and becomes infinity");
     return literal("float", value);
   }
-  if (/^\d+$/.test(text)) return faulty(`'${text}' is not an octal number`, "a leading 0 means octal: remove it");
-  const bare = text.replace(/[ful]{1,3}$/i, "");
-  if (ruleOf(bare) !== "none") return faulty("a number takes no suffix in CiviC", `write '${bare}'`);
-  return faulty(
-    `'${text}' is not a number`,
-    /^\d+[a-z_]\w+$/i.test(text) ? "a name must start with a letter" : undefined,
-  );
+  if (/^\d+$/.test(text)) {
+    const decimal = writeInstead(token, text.replace(/^0+/, ""));
+    return faulty(`'${text}' is not an octal number`, offer("a leading 0 means octal", decimal));
+  }
+  const plain = withoutSuffix(text);
+  if (plain) return faulty("a number takes no suffix in CiviC", offer(undefined, writeInstead(token, plain)));
+  const hint = /^\d+[a-z_]\w+$/i.test(text) ? "a name must start with a letter" : undefined;
+  return faulty(`'${text}' is not a number`, { hint });
+}
+
+/** The number that C or Java means: `10L` is 10, and `1f` is 1.0. In `0x1Fu` the `F` is a digit. */
+function withoutSuffix(text: string): string | undefined {
+  const bare = text.replace(/^0x/i.test(text) ? /[ul]{1,3}$/i : /([ul]{1,3}|[fd])$/i, "");
+  const plain = /^\d+[fd]$/i.test(text) ? `${bare}.0` : bare;
+  return ruleOf(plain) === "none" ? undefined : plain;
 }
 
 /**

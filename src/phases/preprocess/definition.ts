@@ -1,6 +1,7 @@
 /** Reads the rest of a `#define` line. */
 
 import { SourceError } from "../../source/diagnostics.js";
+import { type Definition, joinSpans } from "../../source/file.js";
 import type { Token } from "../../source/tokens.js";
 
 export interface Macro {
@@ -10,6 +11,8 @@ export interface Macro {
   readonly body: readonly Token[];
   /** The `##`s that leave their sides apart if those make no single token. */
   readonly lenientJoins: ReadonlySet<Token>;
+  /** What a message about its expansion points at. */
+  readonly definition: Definition;
 }
 
 export const variadic = "__VA_ARGS__";
@@ -38,7 +41,8 @@ export function readDefinition(directive: Token, operands: readonly Token[]): Ma
     lenientJoins.add(join);
     return [join, token];
   });
-  return { name, parameters, body, lenientJoins };
+  const definition = { name: name.text, body: joinSpans(body.at(0) ?? name, body.at(-1) ?? name) };
+  return { name, parameters, body, lenientJoins, definition };
 }
 
 /** civcc's preprocessor is older than `##`. There, a comment with no space around it joins a parameter to a name. */

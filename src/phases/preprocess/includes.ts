@@ -3,6 +3,7 @@
 import { library } from "../../ast/library.js";
 import { SourceError } from "../../source/diagnostics.js";
 import { joinSpans, type Span } from "../../source/file.js";
+import { offer, writeInstead } from "../../source/fixes.js";
 import { spell, type Token } from "../../source/tokens.js";
 import type { Settings } from "../compilation.js";
 
@@ -21,8 +22,9 @@ export function findInclude(directive: Token, operands: readonly Token[], settin
   const span = joinSpans(operands[0] ?? directive, operands.at(-1) ?? directive);
   const written = /^"([^"]+)"|^<([^>]+)>/.exec(spell(operands));
   if (!written) {
-    const hint = /[‘’“”„]/.test(spell(operands)) ? 'these are curly quotes: type straight ones (")' : undefined;
-    throw new SourceError(span, "expected \"file\" or <file> after '#include'", { hint });
+    const curly = /^[‘’“”„](.+)[‘’“”]$/.exec(spell(operands));
+    const details = curly ? offer("these are curly quotes", writeInstead(span, `"${curly[1]}"`)) : {};
+    throw new SourceError(span, "expected \"file\" or <file> after '#include'", details);
   }
   const name = written[1] ?? written[2];
   const ownDirectory = directive.file.name.replace(/[^/\\]*$/, "");
@@ -33,22 +35,23 @@ export function findInclude(directive: Token, operands: readonly Token[], settin
     const content = settings.readFile(path);
     if (content !== undefined) return { path, content, span };
   }
-  if (name === "civic.h") return { path: builtInHeaderName, content: builtInHeader(), span };
-  const hint = /^(std\w+|math|string)\.h$/.test(name)
-    ? 'CiviC cannot use C\'s headers; its own library is declared by #include "civic.h"'
-    : "civicc looks beside the including file, in the directories given with -I, and in the working folder";
-  throw new SourceError(span, `cannot find the included file '${name}'`, { hint });
+  if (name === "civic.h") return { path: builtInHeaderName, content: builtInHeader, span };
+  const details = /^(std\w+|math|string)\.h$/.test(name)
+    ? offer("CiviC has a library of its own in place of C's", writeInstead(span, '"civic.h"'))
+    : { hint: "civicc looks beside the including file, in the directories given with -I, and in the working folder" };
+  throw new SourceError(span, `cannot find the included file '${name}'`, details);
 }
 
 const builtInHeaderName = "<civic.h>";
 
-function builtInHeader(): string {
-  const declarations = [...library].map(
-    ([name, { returnType, parameters }]) =>
-      `extern ${returnType} ${name}(${parameters.map((type) => `${type} value`).join(", ")});`,
-  );
-  return ["#pragma once", ...declarations, ""].join("\n");
-}
+export const libraryDeclarations: ReadonlyMap<string, string> = new Map(
+  [...library].map(([name, { returnType, parameters }]) => [
+    name,
+    `extern ${returnType} ${name}(${parameters.map((type) => `${type} value`).join(", ")});`,
+  ]),
+);
+
+const builtInHeader = ["#pragma once", ...libraryDeclarations.values(), ""].join("\n");
 
 /** What `#pragma once` knows a file by. */
 export function fileIdentity(path: string, { identifyFile }: Settings): string {

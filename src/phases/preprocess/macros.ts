@@ -4,10 +4,12 @@
  */
 
 import { plural, type Reporter, SourceError } from "../../source/diagnostics.js";
-import { joinSpans, SourceFile, type Span } from "../../source/file.js";
+import { joinSpans, type Origin, SourceFile, type Span } from "../../source/file.js";
 import { limits } from "../../source/limits.js";
 import { spell, type Token, tokenize } from "../../source/tokens.js";
 import { type Macro, variadic } from "./definition.js";
+import { Grouping } from "./grouping.js";
+import { Uses } from "./uses.js";
 
 /** Tokens still to be scanned, the next one last. A macro among them marks the end of its expansion. */
 type Pending = (Token | Macro)[];
@@ -19,8 +21,12 @@ export class Macros {
   private readonly frozen = new Set<Token>();
   private growth = 0;
   private inCondition = false;
+  private uses = new Uses();
+  private readonly grouping: Grouping;
 
-  constructor(private readonly reporter: Reporter) {}
+  constructor(private readonly reporter: Reporter) {
+    this.grouping = new Grouping(reporter);
+  }
 
   define(macro: Macro): void {
     const { name } = macro;
@@ -53,6 +59,12 @@ export class Macros {
     }
   }
 
+  /** Expands the program's own text, and marks each token that comes out of a macro. */
+  expandText(tokens: readonly Token[]): readonly Token[] {
+    this.uses = new Uses();
+    return this.uses.mark(this.expand(tokens));
+  }
+
   expand(tokens: readonly Token[], depth = 0): readonly Token[] {
     if (!this.inCondition && !tokens.some(({ kind, text }) => kind === "word" && this.isDefined(text))) return tokens;
     const output: Token[] = [];
@@ -61,8 +73,8 @@ export class Macros {
       const macro = token.kind === "word" ? this.definitions.get(token.text) : undefined;
       if (this.inCondition && token.text === "defined") output.push(this.answerDefined(token, pending));
       else if (!macro) output.push(expandBuiltIn(token));
-      else if (this.frozen.has(token) || (macro.parameters && !isCallNext(pending))) output.push(token);
-      else this.replace(macro, token, pending, depth);
+      else if (this.frozen.has(token) || (macro.parameters && peek(pending)?.text !== "(")) output.push(token);
+      else this.replace(macro, token, output.at(-1), pending, depth);
     }
     return output;
   }
@@ -91,12 +103,14 @@ export class Macros {
   }
 
   /** Takes the macro's arguments off `pending`, and puts its expansion there. */
-  private replace(macro: Macro, name: Token, pending: Pending, depth: number): void {
+  private replace(macro: Macro, name: Token, before: Token | undefined, pending: Pending, depth: number): void {
     if (depth > limits.macroDepth) throw new SourceError(name, `macro calls nest more than ${limits.macroDepth} deep`);
     const { args, use } = macro.parameters
       ? this.takeArguments(macro, macro.parameters, name, pending)
       : { args: new Map<string, Token[]>(), use: name };
+    this.uses.add(use, macro.definition, args.values());
     const expansion = this.substitute(macro, args, use, depth);
+    if (expansion.length > 1) this.grouping.check(macro, use, expansion, before, peek(pending));
     this.expanding.add(macro);
     pending.push(macro);
     for (const token of expansion.reverse()) pending.push(token);
@@ -132,7 +146,7 @@ export class Macros {
 
   /** The macro's body, with the arguments in place of the parameters and `#` and `##` carried out. */
   private substitute(macro: Macro, args: ReadonlyMap<string, Token[]>, use: Span, depth: number): Token[] {
-    const { body, lenientJoins } = macro;
+    const { body, lenientJoins, definition } = macro;
     const result: Token[] = [];
     const expandedArgs = new Map<Token[], readonly Token[]>();
     // Where the left side of a `##` starts: if it is an empty argument, there is nothing to paste to.
@@ -141,22 +155,24 @@ export class Macros {
     for (let at = 0; at < body.length; at++) {
       const token = body[at];
       if (token.text === "##") continue;
+      const origin = { definition, span: token };
       const pasted = at > 0 && body[at - 1].text === "##";
       const quotedArg = token.text === "#" ? args.get(body[at + 1]?.text) : undefined;
       const arg = args.get(token.text);
       let tokens: readonly Token[];
       if (quotedArg) {
-        tokens = [moved({ ...token, kind: "quoted", text: JSON.stringify(spell(quotedArg)) }, use)];
+        tokens = [moved({ ...token, kind: "quoted", text: JSON.stringify(spell(quotedArg)) }, use, origin)];
         this.grow(tokens[0].text.length, use);
         at++;
       } else if (!arg) {
-        tokens = [moved(token, use)];
+        tokens = [moved(token, use, origin)];
       } else if (pasted || body[at + 1]?.text === "##" || (this.inCondition && followsDefined(body, at))) {
         tokens = arg;
       } else {
         const expanded = expandedArgs.get(arg) ?? this.expand(arg, depth + 1);
         expandedArgs.set(arg, expanded);
         tokens = expanded;
+        this.grouping.check(macro, use, arg, body[at - 1], body[at + 1]);
       }
       this.grow(tokens.length, use);
       if (!pasted) operandStart = result.length;
@@ -176,7 +192,7 @@ export class Macros {
     const text = left.text + right.text;
     this.grow(text.length, use);
     const tokens = text.startsWith("/*") ? [] : tokenize(new SourceFile("", text));
-    if (tokens.length === 1) return [moved({ ...tokens[0], gap: left.gap }, use)];
+    if (tokens.length === 1) return [moved({ ...tokens[0], gap: left.gap }, use, left.origin ?? right.origin)];
     if (!isLenient)
       this.reporter.error(use, `'##' joins '${left.text}' and '${right.text}', which do not make one token`);
     return [left, right];
@@ -188,17 +204,16 @@ export class Macros {
   }
 }
 
-function isCallNext(pending: Pending): boolean {
-  const next = pending.findLast((item): item is Token => !("body" in item));
-  return next?.text === "(";
+function peek(pending: Pending): Token | undefined {
+  return pending.findLast((item): item is Token => !("body" in item));
 }
 
 function followsDefined(body: readonly Token[], at: number): boolean {
   return body[body[at - 1]?.text === "(" ? at - 2 : at - 1]?.text === "defined";
 }
 
-function moved({ kind, text, gap }: Token, { file, start, end }: Span): Token {
-  return { file, start, end, kind, text, gap };
+function moved({ kind, text, gap }: Token, { file, start, end }: Span, origin: Origin | undefined): Token {
+  return { file, start, end, kind, text, gap, origin };
 }
 
 function expandBuiltIn(token: Token): Token {

@@ -1,10 +1,13 @@
-/** The value of an int expression made of literals alone, for the checks that can be made before the program runs. */
+/** The values of expressions, for the checks that can be made before the program runs. */
 
-import { evaluateBinary } from "../../ast/fold.js";
+import { literal } from "../../ast/build.js";
+import { evaluateBinary, fold } from "../../ast/fold.js";
 import type { Expression } from "../../ast/nodes.js";
-import { leftSpine } from "../../ast/traverse.js";
+import { leftSpine, rewriteExpression } from "../../ast/traverse.js";
 import { arithmetic32 } from "../../source/arithmetic.js";
+import { isShortCircuit } from "./parts.js";
 
+/** For an int that is made of literals alone. */
 export function constantInt(node: Expression): number | undefined {
   if (node.type !== "int") return undefined;
   if (node.kind === "literal") return node.value;
@@ -21,4 +24,16 @@ export function constantInt(node: Expression): number | undefined {
     value = right === undefined ? undefined : evaluateBinary(operation, value, right, arithmetic32);
   }
   return value;
+}
+
+/** For any type, where some variables are known too. One side of `&&` or `||` can be enough. */
+export function valueGiven(root: Expression, known?: (name: string) => number | undefined): number | undefined {
+  const result = rewriteExpression(root, (node) => {
+    const value = node.kind === "name" ? known?.(node.name) : undefined;
+    if (value !== undefined) return literal(value, node.span, node.type);
+    if (!isShortCircuit(node)) return fold(node);
+    const decisive = Number(node.operator === "||");
+    return [node.left, node.right].find((side) => side.kind === "literal" && side.value === decisive) ?? fold(node);
+  });
+  return result.kind === "literal" ? result.value : undefined;
 }

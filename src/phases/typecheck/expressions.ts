@@ -20,7 +20,8 @@ import type {
 import { Scopes } from "../../ast/symbols.js";
 import { leftSpine } from "../../ast/traverse.js";
 import { type Details, plural, type Reporter } from "../../source/diagnostics.js";
-import { describeType, suggestConversion } from "./wording.js";
+import { suggestConversion, suggestNegation, suggestOperands } from "./conversions.js";
+import { describeType } from "./wording.js";
 
 export type Variable = Pick<VariableDeclaration, "name" | "span" | "type" | "rank">;
 
@@ -61,6 +62,7 @@ export class ExpressionChecker {
     wanted: Type,
     role: string | (() => string),
     declaration?: Variable | FunctionDeclaration,
+    call?: Call,
   ): Expression {
     const typed = this.value(node);
     if (typed.type !== wanted && typed.type !== "unknown" && wanted !== "unknown") {
@@ -69,7 +71,7 @@ export class ExpressionChecker {
         typed.span,
         `${subject} must be ${describeType(wanted)}, but this is ${describeType(typed.type)}`,
         {
-          hint: suggestConversion(typed, wanted),
+          ...suggestConversion(typed, wanted, (name) => this.functions.find(name), call),
           notes: declaration && declaredHere(declaration),
         },
       );
@@ -77,8 +79,8 @@ export class ExpressionChecker {
     return typed;
   }
 
-  /** Checks an expression that must give one bool, int or float. */
-  value(node: Expression): Expression {
+  /** Checks an expression that must give one bool, int or float. A fix needs `parent` to place its parentheses. */
+  value(node: Expression, parent?: Expression): Expression {
     switch (node.kind) {
       case "name":
         return this.scalar(node);
@@ -94,15 +96,11 @@ export class ExpressionChecker {
         );
       }
       case "unary":
-        return this.unary(node);
+        return this.unary(node, parent);
       case "cast":
-        return { ...node, operand: this.value(node.operand) };
-      case "binary": {
-        const { first, operations } = leftSpine(node);
-        let left = this.value(first);
-        for (const operation of operations) left = this.binary(operation, left, this.value(operation.right));
-        return left;
-      }
+        return { ...node, operand: this.value(node.operand, node) };
+      case "binary":
+        return this.operations(node, parent);
       // The parser types a literal, and only later phases make the other two.
       case "literal":
       case "conditional":
@@ -140,15 +138,16 @@ export class ExpressionChecker {
       this.reporter.error(node.span, message, { notes: declaredHere(callee) });
     }
     const args = node.args.map((argument, index) =>
-      fits ? this.argument(argument, callee, index) : this.valueOrArray(argument),
+      fits ? this.argument(node, callee, index) : this.valueOrArray(argument),
     );
     return { ...node, type: callee?.returnType ?? "unknown", args };
   }
 
-  private argument(node: Expression, callee: FunctionDeclaration, index: number): Expression {
+  private argument(call: Call, callee: FunctionDeclaration, index: number): Expression {
+    const node = call.args[index];
     const parameter = callee.parameters[index];
     const role = (): string => `argument ${index + 1} of '${callee.name}'`;
-    if (parameter.rank === 0) return this.expect(node, parameter.type, role, callee);
+    if (parameter.rank === 0) return this.expect(node, parameter.type, role, callee, call);
     const typed = this.valueOrArray(node);
     const rank = node.kind === "name" ? this.variables.find(node.name)?.rank : 0;
     if (typed.type === "unknown" || (typed.type === parameter.type && rank === parameter.rank)) return typed;
@@ -162,35 +161,44 @@ export class ExpressionChecker {
       : this.value(node);
   }
 
-  private unary(node: Unary): Unary {
-    if (node.operator === "!")
-      return { ...node, type: "bool", operand: this.expect(node.operand, "bool", "the operand of '!'") };
-    const operand = this.value(node.operand);
-    const typed = { ...node, type: operand.type, operand };
-    return operand.type === "bool" ? this.fault(typed, "'-' takes an int or a float, but this is a bool") : typed;
-  }
-
-  private binary(node: Binary, left: Expression, right: Expression): Binary {
-    const { takes, gives } = operators[node.operator];
-    const fits = left.type === right.type && takes.includes(left.type);
-    if (!fits && left.type !== "unknown" && right.type !== "unknown") this.reportOperands(node, left, right);
-    return { ...node, type: fits ? (gives ?? left.type) : "unknown", left, right };
-  }
-
-  private reportOperands({ operator, span }: Binary, left: Expression, right: Expression): void {
-    const { takes, gives } = operators[operator];
-    const misfit = [left, right].find((operand) => !takes.includes(operand.type));
-    if (misfit) {
-      const isChain = gives === "bool" && misfit.kind === "binary" && /[<>]/.test(misfit.operator);
-      const message = `'${operator}' takes ${takes.join(" or ")} operands, but this is ${describeType(misfit.type)}`;
-      const hint = isChain ? "comparisons do not chain: write 'a < b && b < c'" : suggestConversion(misfit, takes[0]);
-      this.reporter.error(misfit.span, message, { hint });
-      return;
+  private unary(node: Unary, parent: Expression | undefined): Unary {
+    const operand = this.value(node.operand, node);
+    const typed: Unary = { ...node, type: node.operator === "!" ? "bool" : operand.type, operand };
+    if (node.operator === "-") {
+      return operand.type === "bool" ? this.fault(typed, "'-' takes an int or a float, but this is a bool") : typed;
     }
-    // Suggest the conversion that loses nothing: bool to int, int to float.
-    const [narrow, wide] = left.type === "bool" || right.type === "float" ? [left, right] : [right, left];
-    const message = `'${operator}' needs operands of one type, but has ${describeType(left.type)} and ${describeType(right.type)}`;
-    this.reporter.error(span, message, { hint: suggestConversion(narrow, wide.type) });
+    if (operand.type === "bool" || operand.type === "unknown") return typed;
+    const message = `the operand of '!' must be a bool, but this is ${describeType(operand.type)}`;
+    this.reporter.error(operand.span, message, suggestNegation(typed, parent));
+    return { ...typed, type: "unknown" };
+  }
+
+  /** A chain such as `a + b - c`. The right operands come first, since a fix for one operation may look at the next. */
+  private operations(node: Binary, parent: Expression | undefined): Expression {
+    const { first, operations } = leftSpine(node);
+    const rights = operations.map((operation) => this.value(operation.right, operation));
+    let left = this.value(first, first.kind === "unary" ? { ...operations[0], right: rights[0] } : operations[0]);
+    for (let at = 0; at < operations.length; at++) {
+      const right = rights[at];
+      const { takes, gives } = operators[operations[at].operator];
+      const fits: boolean = left.type === right.type && takes.includes(left.type);
+      const typed: Binary = { ...operations[at], type: fits ? (gives ?? left.type) : "unknown", left, right };
+      if (!fits && left.type !== "unknown" && right.type !== "unknown") {
+        const later = operations.slice(at + 1).map((next, index) => ({ ...next, right: rights[at + 1 + index] }));
+        this.reportOperands(typed, suggestOperands(typed, later, parent));
+      }
+      left = typed;
+    }
+    return left;
+  }
+
+  private reportOperands({ operator, span, left, right }: Binary, details: Details): void {
+    const { takes } = operators[operator];
+    const misfit = [left, right].find((operand) => !takes.includes(operand.type));
+    const message = misfit
+      ? `takes ${takes.join(" or ")} operands, but this is ${describeType(misfit.type)}`
+      : `needs operands of one type, but has ${describeType(left.type)} and ${describeType(right.type)}`;
+    this.reporter.error(misfit?.span ?? span, `'${operator}' ${message}`, details);
   }
 
   private fault<T extends Expression>(node: T, message: string, declaration?: Variable | FunctionDeclaration): T {

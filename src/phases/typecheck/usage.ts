@@ -1,13 +1,14 @@
 /**
  * Follows the reads and assignments of variables in source order, to warn of one that is never read, or read before
- * any assignment. It would rather miss a case than give a false alarm.
+ * it is set. It would rather miss a case than give a false alarm.
  */
 
 import { writtenName } from "../../ast/names.js";
-import type { Element, Name, Statement, VariableDeclaration } from "../../ast/nodes.js";
+import type { Block, Element, FunctionDeclaration, Name, Statement, VariableDeclaration } from "../../ast/nodes.js";
 import type { Reporter } from "../../source/diagnostics.js";
-import type { Span } from "../../source/file.js";
+import { contains, type Span } from "../../source/file.js";
 import { declaredHere } from "./expressions.js";
+import { UnsetReads } from "./paths.js";
 
 interface History {
   readonly declaration: VariableDeclaration;
@@ -16,6 +17,11 @@ interface History {
   read: boolean;
   assigned: boolean;
   earlyRead?: EarlyRead;
+  /** Whether every path to the statement at hand has set it, or a local function may have. */
+  isSet: boolean;
+  /** Whether it was read while that was not sure. */
+  isInDoubt: boolean;
+  firstAssignment?: Span;
 }
 
 interface EarlyRead {
@@ -26,29 +32,46 @@ interface EarlyRead {
   conditional: boolean;
 }
 
+const giveValue = "it starts at zero, but not with civcc: give it an initial value";
+
 export class Usage {
   /** No variable hides another, so one table does for all scopes. */
   private readonly histories = new Map<string, History>();
   private level = 0;
   private loops = 0;
-  private loop: number | undefined;
+  private outerLoop: number | undefined;
   /** Branches and further loops, inside the outermost loop. */
   private nesting = 0;
   private lastEarlyRead: EarlyRead | undefined;
+  /** The variables that became set, in order, so that the end of a block can take that back. */
+  private readonly newlySet: History[] = [];
 
   constructor(private readonly reporter: Reporter) {}
 
   enterScope(variables: readonly VariableDeclaration[], isFunction: boolean): void {
     if (isFunction) this.level++;
     for (const declaration of variables) {
-      this.histories.set(declaration.name, { declaration, level: this.level, read: false, assigned: false });
+      const isSet = !isFunction || declaration.rank > 0 || declaration.initializer !== undefined;
+      this.histories.set(declaration.name, {
+        declaration,
+        level: this.level,
+        read: false,
+        assigned: false,
+        isSet,
+        isInDoubt: false,
+      });
     }
   }
 
-  leaveScope(variables: readonly VariableDeclaration[]): void {
+  leaveScope(variables: readonly VariableDeclaration[], owner: FunctionDeclaration | undefined): void {
+    let search: UnsetReads | undefined;
     for (const { name } of variables) {
       const history = this.histories.get(name);
       if (history) this.judge(history);
+      if (owner && history?.isInDoubt && !history.earlyRead) {
+        search ??= new UnsetReads(owner);
+        this.warnIfUnset(history, search.find(name));
+      }
       this.histories.delete(name);
     }
     this.level--;
@@ -58,13 +81,39 @@ export class Usage {
     return this.histories.get(name)?.declaration;
   }
 
-  inside(kind: "loop" | "branch", walk: () => void): void {
-    const { loop, nesting } = this;
-    if (loop !== undefined) this.nesting++;
-    else if (kind === "loop") this.loop = ++this.loops;
+  /** Exactly one of the blocks runs. What they all set stays set. One that ends in a `return` has no say. */
+  branches(blocks: readonly Block[], walk: (block: Block, index: number) => void): void {
+    const before = this.newlySet.length;
+    let common: History[] | undefined;
+    if (this.outerLoop !== undefined) this.nesting++;
+    for (let index = 0; index < blocks.length; index++) {
+      const block = blocks[index];
+      walk(block, index);
+      if (block.at(-1)?.kind !== "return") common = common?.filter(({ isSet }) => isSet) ?? this.newlySet.slice(before);
+      this.takeBack(before);
+    }
+    if (this.outerLoop !== undefined) this.nesting--;
+    for (const history of common ?? []) this.markSet(history);
+  }
+
+  loop(surelyRuns: boolean, walk: () => void): void {
+    const { outerLoop, nesting } = this;
+    const before = this.newlySet.length;
+    if (outerLoop !== undefined) this.nesting++;
+    else this.outerLoop = ++this.loops;
     walk();
-    this.loop = loop;
+    if (!surelyRuns) this.takeBack(before);
+    this.outerLoop = outerLoop;
     this.nesting = nesting;
+  }
+
+  private takeBack(length: number): void {
+    if (this.newlySet.length > length) for (const history of this.newlySet.splice(length)) history.isSet = false;
+  }
+
+  private markSet(history: History): void {
+    history.isSet = true;
+    if (history.level === this.level) this.newlySet.push(history);
   }
 
   read({ kind, name, span }: Name | Element): void {
@@ -74,8 +123,9 @@ export class Usage {
     // A function that is handed a whole array may fill it.
     if (kind === "name" && history.declaration.rank > 0) this.assign(name);
     const isOwnLocal = history.level === this.level && this.level > 0;
+    if (isOwnLocal && !history.isSet) history.isInDoubt = true;
     if (!isOwnLocal || history.assigned || history.earlyRead || history.declaration.initializer) return;
-    history.earlyRead = { span, loop: this.loop, conditional: this.nesting > 0 };
+    history.earlyRead = { span, loop: this.outerLoop, conditional: this.nesting > 0 };
     this.lastEarlyRead = history.earlyRead;
   }
 
@@ -88,8 +138,10 @@ export class Usage {
     const history = this.histories.get(name);
     if (!history) return;
     history.assigned = true;
+    history.firstAssignment ??= statement?.span;
+    if (!history.isSet) this.markSet(history);
     const { earlyRead } = history;
-    if (!earlyRead?.conditional || this.loop === undefined || earlyRead.loop !== this.loop) return;
+    if (!earlyRead?.conditional || this.outerLoop === undefined || earlyRead.loop !== this.outerLoop) return;
     // `sum = sum + 1` cannot be the assignment that comes before its own read.
     if (!statement || !contains(statement.span, earlyRead.span)) history.earlyRead = undefined;
   }
@@ -104,15 +156,16 @@ export class Usage {
     }
     if (!earlyRead) return;
     this.reporter.warning(earlyRead.span, `'${writtenName(declaration)}' is read before any assignment`, {
-      hint:
-        rank > 0
-          ? "a local array without an initialiser holds unspecified values"
-          : "it is zero here, but not with civcc: give it an initial value",
+      hint: rank > 0 ? "a local array without an initialiser holds unspecified values" : giveValue,
       notes: declaredHere(declaration),
     });
   }
-}
 
-function contains(outer: Span, inner: Span): boolean {
-  return outer.file === inner.file && outer.start <= inner.start && inner.end <= outer.end;
+  private warnIfUnset({ declaration, firstAssignment }: History, read: Span | undefined): void {
+    if (!read || !firstAssignment) return;
+    this.reporter.warning(read, `'${writtenName(declaration)}' is set on some paths only, and may be unset here`, {
+      hint: giveValue,
+      notes: [{ span: firstAssignment, message: "this assignment does not always come first" }],
+    });
+  }
 }

@@ -1,13 +1,21 @@
 /** Says why a piece does not match the grammar: by its cause if that is known, otherwise by what was expected. */
 
 import grammar from "../../../../grammar/civic.ohm-bundle.js";
-import { SourceError } from "../../../source/diagnostics.js";
-import { type Span, spanAfter } from "../../../source/file.js";
-import { suggest } from "../../../source/spelling.js";
+import { type Details, SourceError } from "../../../source/diagnostics.js";
+import { spanAfter } from "../../../source/file.js";
+import { fix, insertAfter, offer, quietly } from "../../../source/fixes.js";
+import { nearest, respell } from "../../../source/spelling.js";
 import type { Token } from "../../../source/tokens.js";
+import { withCode } from "../../fixes/code.js";
+import { foreignType, returnType } from "../../fixes/declarations.js";
+import * as statements from "../../fixes/statements.js";
 import { type Mismatch, type StartRule, shapeOf, symbolOf } from "../shapes.js";
 import { isName, keywords } from "../words.js";
-import { foreignWords, habits } from "./habits.js";
+import { foreignToken } from "./characters.js";
+import { emptyStatement, foreignWords, habits, type Mend, missingBody } from "./habits.js";
+import { spaceBeforeParameters } from "./macros.js";
+
+export { explainFalseSpaces } from "./characters.js";
 
 /** A piece's tokens, and where it failed. */
 interface Fault extends Mismatch {
@@ -29,8 +37,11 @@ export function explainMismatch(tokens: readonly Token[], rule: StartRule, { fai
   const fits = whatFitsAfter(tokens.slice(0, failedAt), rule);
   const fault: Fault = { failedAt, tokens, rule, scene, fits, token: tokens[failedAt], previous: tokens[failedAt - 1] };
   return (
-    foreignToken(fault) ??
+    foreignToken(fault.token, fault.previous) ??
+    spaceBeforeParameters(fault.token) ??
+    afterStraySemicolon(fault) ??
     knownHabit(fault) ??
+    misspeltKeyword(fault) ??
     unfinishedLine(fault) ??
     unknownType(fault) ??
     misplaced(fault) ??
@@ -54,84 +65,52 @@ function whatFitsAfter(tokens: readonly Token[], rule: StartRule): (symbol: stri
 
 function sceneAround(tokens: readonly Token[], failedAt: number): string {
   const reach = 40;
-  const show = (part: readonly Token[]): string =>
-    part
-      .map((token) => `${foreignWords.test(token.text) ? token.text : isName(token) ? "x" : symbolOf(token)} `)
-      .join("");
+  const symbol = (token: Token, before?: Token): string => {
+    if (before?.text === "." && /^(length|size)$/.test(token.text)) return "length";
+    return foreignWords.test(token.text) ? token.text : isName(token) ? "x" : symbolOf(token);
+  };
+  const show = (part: readonly Token[]): string => part.map((token, at) => `${symbol(token, part[at - 1])} `).join("");
   const before = show(tokens.slice(Math.max(0, failedAt - reach), failedAt));
   return `${failedAt > reach ? "… " : ""}${before}‸${show(tokens.slice(failedAt, failedAt + reach))}`;
 }
 
-function foreignToken({ token, previous }: Fault): SourceError | undefined {
-  if (token?.kind === "quoted") {
-    const hint = "its only types are bool, int and float, and it prints only numbers and white space";
-    return new SourceError(token, `CiviC has no ${token.text[0] === '"' ? "strings" : "characters"}`, { hint });
-  }
-  if (token?.text[0] === "_")
-    return new SourceError(token, `'${token.text}' is not a name: it must start with a letter`);
-  if (token?.text === "#")
-    return new SourceError(token, "a directive must start its line", { hint: "a comment starts with '//'" });
-  if (token?.kind !== "stray") return undefined;
-
-  const [character] = token.text;
-  const named = `'${character}' (${codePoint(character)})`;
-  if (/[‘’‚“”„«»]/.test(character)) {
-    return new SourceError(token, `${named} is a curly quote`, {
-      hint: "CiviC has no strings, not with straight quotes either",
-    });
-  }
-  const lookalike = lookalikes.get(character);
-  if (lookalike) {
-    return new SourceError(token, `${named} only looks like '${lookalike}'`, {
-      hint: "it may come from a PDF: type it again",
-    });
-  }
-  const inName = /\p{L}/u.test(character) || (previous?.kind === "word" && token.gap === "none");
-  const hint = inName ? "a name is made of ASCII letters, digits and '_'" : undefined;
-  return new SourceError(token, `unexpected character ${/\p{C}/u.test(character) ? codePoint(character) : named}`, {
-    hint,
-  });
-}
-
-const lookalikes = new Map(
-  Object.entries({
-    "‐": "-",
-    "–": "-",
-    "—": "-",
-    "−": "-",
-    "×": "*",
-    "∗": "*",
-    "≤": "<=",
-    "≥": ">=",
-    "≠": "!=",
-    ﬁ: "fi",
-    ﬂ: "fl",
-    "\u037e": ";",
-    "；": ";",
-  }),
-);
-
-function codePoint(character: string): string {
-  return `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
-}
-
-/** Text pasted from a PDF can have one on every line, so they make one error together. */
-export function explainFalseSpaces([first, ...others]: readonly Span[]): SourceError {
-  const character = first.file.text[first.start];
-  const what = character === "\xa0" ? "a no-break space" : "an invisible character";
-  return new SourceError(first, `this is ${what} (${codePoint(character)}), not an ordinary space`, {
-    hint: "it may come from a PDF or a web page: replace it with a space",
-    notes: others.slice(0, 1).map((span) => ({ span, message: "there are more, and the next is here" })),
-  });
+/** The fix, if there is one, and otherwise the advice. */
+function mending(blamed: Token, mend: Mend | undefined, advice?: string, reason?: string): Details {
+  const proposal = mend && withCode(blamed, mend);
+  return proposal ? offer(reason, proposal) : { hint: advice ?? reason };
 }
 
 function knownHabit({ tokens, scene, token, previous }: Fault): SourceError | undefined {
   const habit = habits.find(({ pattern }) => pattern.test(scene));
   const blamed = habit?.blames ? { previous, first: tokens[0] }[habit.blames] : token;
   if (!habit || !blamed) return undefined;
-  const fill = (text: string): string =>
-    text.replace(/\$[01]/g, (mark) => (mark === "$0" ? token : previous)?.text ?? "");
-  return new SourceError(blamed, fill(habit.message), { hint: habit.hint && fill(habit.hint) });
+  const message = habit.message.replace("$0", () => blamed.text);
+  return new SourceError(blamed, message, mending(blamed, habit.mend, habit.advice, habit.reason));
+}
+
+/** The braces of `while (b); { … }` are no second mistake. This repeats the first, and a repetition is not shown. */
+function afterStraySemicolon({ token, failedAt }: Fault): SourceError | undefined {
+  if (failedAt > 0 || token?.text !== "{") return undefined;
+  return withCode(token, (code, at) => {
+    if (!code.is(at - 1, ";")) return undefined;
+    if (code.isSoleBody(at - 1)) return new SourceError(code.tokens[at - 1], emptyStatement);
+    const name = code.is(at - 2, ")") ? code.partner(at - 2) - 1 : at;
+    const isHeader = code.isDeclared(name) && !code.is(name - 2, "extern");
+    return isHeader ? new SourceError(code.tokens[at - 1], missingBody) : undefined;
+  });
+}
+
+/** `whlie (b) …`: the piece starts with a name that means nothing, and would be sound with a keyword that is near. */
+function misspeltKeyword({ tokens, rule }: Fault): SourceError | undefined {
+  const [name, ...rest] = tokens;
+  const keyword = isName(name) && /^[({]$/.test(rest[0]?.text) ? nearest(name.text, keywords) : undefined;
+  if (!keyword) return undefined;
+  const shape = `${keyword === "else" ? "if ( x ) { } " : ""}${keyword} ${shapeOf(rest)}`;
+  const isDeclared = withCode(name, (code) =>
+    code.where(code.all, (at) => code.is(at, name.text) && code.isDeclared(at)),
+  );
+  if (isDeclared?.length || grammar.match(shape, rule).failed()) return undefined;
+  return new SourceError(name, `'${name.text}' is not a keyword`, respell([name], keyword));
 }
 
 const startsStatement = /‸(x [=(]|(if|else|while|do|for|return|int|float|bool|void|export|extern)\b)/;
@@ -140,50 +119,57 @@ const startsStatement = /‸(x [=(]|(if|else|while|do|for|return|int|float|bool|
 function unfinishedLine({ fits, token, previous, scene }: Fault): SourceError | undefined {
   if (!previous || !fits(";")) return undefined;
   const startsAnew = !token || (token.kind === "word" && (token.gap === "line" || startsStatement.test(scene)));
-  return startsAnew ? new SourceError(spanAfter(previous), missingSemicolon) : undefined;
+  if (!startsAnew) return undefined;
+  return new SourceError(spanAfter(previous), missingSemicolon, quietly(fix("add ';'", [insertAfter(previous, ";")])));
 }
 
-const nearestTypes: Readonly<Record<string, string>> = {
-  double: "write 'float'",
-  const: "leave it out, or use '#define' for a constant",
-  static: "leave it out: whatever is not exported is private",
+const adviceForWords: Readonly<Record<string, string>> = {
+  public: "what other modules may use is marked 'export'",
+  static: "only a global keeps its value between calls, and whatever is not exported is private",
 };
 
 /** Two names in a row: the first was meant as a type or a keyword. */
 function unknownType({ tokens, failedAt, fits }: Fault): SourceError | undefined {
   // `double[3] a` goes well as an element of an array, up to its name.
-  const isArray = tokens[failedAt - 1]?.text === "]" && Object.hasOwn(nearestTypes, tokens[0].text);
+  const isArray = tokens[failedAt - 1]?.text === "]" && foreignWords.test(tokens[0].text);
+  const cast = tokens[failedAt - 2];
+  if (tokens[failedAt - 1]?.text === ")" && tokens[failedAt - 3]?.text === "(" && foreignWords.test(cast.text)) {
+    return foreignTypeError(cast);
+  }
   const at = isArray ? 0 : fits("int") ? failedAt : failedAt - 1;
   const [word, next] = [tokens[at], tokens.at(at + 1)];
   if (!word || !isName(word) || fits("+")) return undefined;
-  const nearKeyword = suggest(word.text, keywords);
+  const nearKeyword = nearest(word.text, keywords);
   const leadsName = next?.gap === "space" && (next.kind === "word" || (next.kind === "number" && nearKeyword));
-  if (!leadsName && !(next?.text === "[" && Object.hasOwn(nearestTypes, word.text))) return undefined;
+  if (!leadsName && !(next?.text === "[" && foreignWords.test(word.text))) return undefined;
   if (!foreignWords.test(word.text)) {
     if (at > 0 && /^(int|float|bool|void|\])$/.test(tokens[at - 1].text)) return undefined;
-    return new SourceError(word, `'${word.text}' is not a type or a keyword`, { hint: nearKeyword });
+    return new SourceError(word, `'${word.text}' is not a type or a keyword`, respell([word], nearKeyword));
   }
-  const hint = nearestTypes[word.text] ?? "its types are bool, int and float, and arrays of those";
-  return new SourceError(word, `CiviC has no '${word.text}'`, { hint });
+  return foreignTypeError(word);
 }
 
-export const declarationsComeFirst = "declare every variable at the top of its function, and assign to it here";
+function foreignTypeError(word: Token): SourceError {
+  const advice = adviceForWords[word.text] ?? "its types are bool, int and float, and arrays of those";
+  return new SourceError(word, `CiviC has no '${word.text}'`, mending(word, foreignType, advice));
+}
 
 /** Something that is fine in itself, but not in this place. */
 function misplaced({ tokens, fits, token, previous, scene, rule }: Fault): SourceError | undefined {
   if (!token) return undefined;
   if (token.text === ";" && (!previous || fits("if"))) {
-    return new SourceError(token, "CiviC has no empty statement", { hint: "remove this ';'" });
+    return new SourceError(token, emptyStatement, mending(token, statements.emptyStatement));
   }
   if (token.text === "=" && fits("==")) {
-    return new SourceError(token, "an assignment cannot be part of an expression", { hint: "write '==' to compare" });
+    const details = mending(token, statements.assignmentAsTest, "it is a statement of its own, and '==' compares");
+    return new SourceError(token, "an assignment cannot be part of an expression", details);
   }
   if (rule === "Declaration" && /^‸(x [=([]|(if|while|do|for|return)\b)/.test(scene)) {
     return new SourceError(token, "a statement must be inside a function");
   }
   if (fits("if") && previous && /‸(int|float|bool) [x[]/.test(scene)) {
     return new SourceError(token, "a declaration cannot be the body of a loop or an 'if'", {
-      hint: declarationsComeFirst,
+      hint: "declare every variable at the top of its function, and assign to it here",
     });
   }
   if (keywords.has(token.text) && /(int|float|bool|void|\]) ‸\w+ [;=(,)]/.test(scene) && fits("x")) {
@@ -191,9 +177,7 @@ function misplaced({ tokens, fits, token, previous, scene, rule }: Fault): Sourc
   }
   if (rule === "Member" && /^x \([^{]*\) ‸\{/.test(scene)) {
     const [name] = tokens;
-    const hint = suggest(name.text, keywords);
-    const message = hint ? `'${name.text}' is not a keyword` : `the function '${name.text}' needs a return type`;
-    return new SourceError(name, message, { hint });
+    return new SourceError(name, `the function '${name.text}' needs a return type`, mending(name, returnType));
   }
   if (rule === "Member" && !fits(",") && /^(‸[-!(0]|x (\[.*\] |\(.*\) )?‸([-+*/%<>;]|&&|\|\||!=))/.test(scene)) {
     return new SourceError(tokens[0], "an expression is not a statement: only an assignment or a call is");

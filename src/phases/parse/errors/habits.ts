@@ -5,18 +5,39 @@
  * `int a[10];` is seen as `int x ‸[ 0 ] ;`.
  */
 
+import type { Proposal } from "../../../source/diagnostics.js";
+import type { Code } from "../../fixes/code.js";
+import * as declarations from "../../fixes/declarations.js";
+import { lengthField, lengthIsDimension } from "../../fixes/lengths.js";
+import { countingLoop } from "../../fixes/loops.js";
+import * as operators from "../../fixes/operators.js";
+import * as statements from "../../fixes/statements.js";
+
+/** Gives the fix for the error that blames the token at `at`, if there is one that is surely right. */
+export type Mend = (code: Code, at: number) => Proposal | undefined;
+
 export interface Habit {
   readonly pattern: RegExp;
-  /** `$0` is the token that does not fit, and `$1` the one before it. */
+  /** `$0` is the token that it blames. */
   readonly message: string;
-  readonly hint?: string;
+  readonly mend?: Mend;
+  /** Leads up to the fix in the hint. */
+  readonly reason?: string;
+  /** The hint where there is no fix. */
+  readonly advice?: string;
   /** The token to underline, if not the one that does not fit. */
   readonly blames?: "previous" | "first";
 }
 
 /** Ordinary names in CiviC, but kept apart from `x` in the shape, because they give a habit away. */
 export const foreignWords =
-  /^(and|or|not|break|continue|goto|switch|elif|struct|union|enum|typedef|const|static|char|string|double|long|short|signed|unsigned)$/;
+  /^(and|or|not|break|continue|goto|switch|el(?:if|s(?:if|e_?[iI]f))|new|final|private|public|[bB]oolean|Double|Integer|String|struct|union|enum|typedef|const|static|char|string|double|long|short|signed|unsigned)$/;
+
+const noBits = "there are no bit operators";
+
+export const emptyStatement = "CiviC has no empty statement";
+
+export const missingBody = "a function needs its body here";
 
 export const habits: readonly Habit[] = [
   // Statements
@@ -25,75 +46,145 @@ export const habits: readonly Habit[] = [
     message: "a loop counter must be an int",
   },
   {
-    pattern: /for \( ‸x = [^;]*,/,
-    message: "a 'for' loop declares its own counter",
-    hint: "write 'for (int $0 = start, stop)'",
+    pattern: /for ‸x |for \( (‸x x |int x ‸:)/,
+    message: "a 'for' loop only counts",
+    advice: "its counter can be an index, as in 'for (int i = 0, n)' for 0 to n - 1",
   },
   {
-    pattern: /for \( (‸[x;]|int x (= [^;]*)?‸;)/,
+    pattern: /for \( ‸x = [^;]*,/,
+    message: "a 'for' loop declares its own counter",
+    mend: countingLoop,
+    advice: "the counter is a new variable that lives only in the loop, as in 'for (int i = start, stop)'",
+  },
+  {
+    pattern:
+      /for \( (‸[x;]|int x (= ([^;()]|\([^;()]*\))*)?‸;|int x = [^;)]*, (x )?‸(\+\+|[-+]?=)|int x = [^;)]*, x - - ‸)/,
     message: "a 'for' loop is not written as in C",
-    hint: "write 'for (int i = 0, n)' to count from 0 to n - 1, or 'for (int i = start, stop, step)'",
+    mend: countingLoop,
+    advice: "it counts up to a fixed bound, as in 'for (int i = 0, n)' for 0 to n - 1; any other loop is a 'while'",
   },
   {
     pattern: /(break|continue) ‸;|goto ‸x/,
-    message: "CiviC has no '$1'",
-    hint: "test a bool in a 'while' condition, or 'return' from the function",
+    message: "CiviC has no '$0'",
+    advice: "test a bool in a 'while' condition, or 'return' from the function",
     blames: "previous",
   },
-  { pattern: /switch \(.*\) ‸\{/, message: "CiviC has no 'switch'", hint: "use 'if' and 'else if'", blames: "first" },
-  { pattern: /elif \(.*\) ‸/, message: "CiviC has no 'elif'", hint: "write 'else if'", blames: "first" },
+  { pattern: /switch \(.*\) ‸\{/, message: "CiviC has no 'switch'", advice: "use 'if' and 'else if'", blames: "first" },
+  { pattern: /^el\w*[iI]f (\(.*\) )?‸/, message: "CiviC has no '$0'", mend: statements.elseIf, blames: "first" },
+  { pattern: /else ‸\(.*\) [^-+*/%;]/, message: "an 'else' takes no condition", mend: statements.elseWithTest },
+  { pattern: /(if|while) ‸[x0!]/, message: "expected '(' before '$0'", mend: statements.bareCondition },
   {
     pattern: /(^|[;}] )‸else/,
     message: "this 'else' has no 'if'",
-    hint: "an 'if' with more than one statement needs braces",
+    advice: "an 'if' with more than one statement needs braces",
   },
   { pattern: /^‸\{/, message: "braces belong to a function, a loop or an 'if': CiviC has no bare block" },
 
   // Operators
-  { pattern: /‸\+\+/, message: "CiviC has no '++'", hint: "write 'i = i + 1'" },
-  { pattern: /‸- - [;)]|- - ‸[;),\]]|^‸- - x/, message: "CiviC has no '--'", hint: "write 'i = i - 1'" },
-  { pattern: /‸[-+*/%]=/, message: "CiviC has no '$0'", hint: "write it out, as in 'a = a + b'" },
-  { pattern: /‸\?/, message: "CiviC has no '?:' operator", hint: "use 'if' and 'else'" },
+  {
+    pattern: /‸\+\+/,
+    message: "CiviC has no '++'",
+    mend: statements.step,
+    advice: "a step is a statement of its own, as in 'i = i + 1;'",
+  },
+  {
+    pattern: /‸- - [;)]|- - ‸[;),\]]|^‸- - x|^x (\[.*\] )?‸- - /,
+    message: "CiviC has no '--'",
+    mend: statements.step,
+    advice: "a step is a statement of its own, as in 'i = i - 1;'",
+  },
+  {
+    pattern: /‸[-+*/%]=/,
+    message: "CiviC has no '$0'",
+    mend: statements.compoundAssignment,
+    advice: "the target stands on both sides, as in 'a = a + b;'",
+  },
+  { pattern: /‸\?/, message: "CiviC has no '?:' operator", mend: statements.choice, advice: "use 'if' and 'else'" },
   {
     pattern: /(int|float|bool|void) ‸[*&]|[(,] ‸& x/,
     message: "CiviC has no pointers",
-    hint: "an array is passed by reference",
+    advice: "an array is passed by reference",
   },
-  { pattern: /‸(& |and )/, message: "CiviC has no '$0' operator", hint: "write '&&' for 'and'" },
-  { pattern: /‸(\| |or )/, message: "CiviC has no '$0' operator", hint: "write '||' for 'or'" },
-  { pattern: /not ‸/, message: "CiviC has no 'not' operator", hint: "write '!'", blames: "previous" },
-  { pattern: /‸(<<|>>|\^|~)/, message: "CiviC has no '$0', nor any other operator on bits" },
-  { pattern: /[=(,[] ‸\+ /, message: "CiviC has no prefix '+'", hint: "leave it out" },
-  { pattern: /‸= [<>] |‸= ! x/, message: "a comparison has its '=' last", hint: "write '<=', '>=' or '!='" },
-  { pattern: /^x (\[.*\] )?‸==/, message: "'==' compares, which is no statement", hint: "write '=' to assign" },
-  { pattern: /(int|float|bool|\]) x ‸==/, message: "'==' compares", hint: "write '=' to give '$1' its first value" },
+  { pattern: /‸(and|or) /, message: "CiviC has no '$0' operator", mend: operators.logicalWord },
+  { pattern: /not ‸/, message: "CiviC has no 'not' operator", mend: operators.negation, blames: "previous" },
+  {
+    pattern: /‸(&|\||<<|>>|~) /,
+    message: "CiviC has no '$0' operator",
+    mend: operators.bits,
+    reason: noBits,
+    advice: `${noBits}, but an int that is not negative has its last bit in 'x % 2', and the rest in 'x / 2'`,
+  },
+  {
+    pattern: /‸\^/,
+    message: "CiviC has no '^' operator",
+    advice: `${noBits} and no powers: '!=' tells whether two bools differ, and a power takes a product or a loop`,
+  },
+  { pattern: /[x0)\]] \* ‸\*/, message: "CiviC has no '**' operator", advice: "a power takes a product or a loop" },
+  { pattern: /[=(,[] ‸\+ /, message: "CiviC has no prefix '+'", mend: statements.prefixPlus },
+  { pattern: /[=!]= ‸= /, message: "CiviC has no '$0='", mend: operators.strictEquality, blames: "previous" },
+  { pattern: /< ‸> /, message: "CiviC has no '<>'", mend: operators.unequal, blames: "previous" },
+  {
+    pattern: /(&&|\|\|) ‸([<>]=?|[=!]=) /,
+    message: "'$0' has nothing on its left",
+    advice: "each comparison names both its sides, as in 'x > 0 && x < 10'",
+  },
+  { pattern: /‸= [<>] |‸= ! [x0]/, message: "a comparison has its '=' last", mend: operators.reversedComparison },
+  { pattern: /^x (\[.*\] )?‸==/, message: "'==' compares, which is no statement", mend: statements.testAsAssignment },
+  { pattern: /(int|float|bool|\]) x ‸==/, message: "'==' compares", mend: statements.testAsAssignment },
   {
     pattern: /^x = x ‸=/,
     message: "assignments do not chain",
-    hint: "write one statement for each, or '==' to compare",
+    mend: statements.chainedAssignment,
+    advice: "each takes a statement of its own",
   },
 
   // Arrays
   {
-    pattern: /[(,] (int|float|bool) (x ‸\[|\[ ‸[\]0])/,
+    pattern: /‸\. length /,
+    message: "an array has no '.length'",
+    mend: lengthField,
+    reason: lengthIsDimension,
+  },
+  {
+    pattern: /[x\]] ‸\. x/,
+    message: "CiviC has no '.', since it has no objects and no structs",
+    advice: "a function stands alone, as in 'printInt(n)'",
+  },
+  {
+    pattern: /[(,] (int|float|bool) (x ‸\[|\[ ‸[\]0]|\[ x \] ‸\[)|^extern \w+ (x ‸\[|\[ ‸[\]0])/,
     message: "an array parameter names its dimensions, after the type",
-    hint: "write 'int[n] a', or 'int[rows, columns] a'",
+    mend: declarations.arrayParameter,
+    advice: "as in 'int[n] a' or 'int[rows, columns] a'",
   },
   {
     pattern: /(int|float|bool) x ‸\[/,
     message: "the dimensions of an array come before its name",
-    hint: "write them after the type, as in 'int[10] $1' or 'int[3, 4] $1'",
+    mend: declarations.variables,
+    advice: "as in 'int[10] a' or 'int[3, 4] a'",
   },
   {
     pattern: /(int|float|bool) \[ ‸\]/,
     message: "an array needs its dimensions",
-    hint: "write them out, as in 'int[10] a'",
+    mend: declarations.variables,
+    advice: "they stand in its declaration, as in 'int[10] a'",
   },
-  { pattern: /\] ‸\[/, message: "all the indices go in one pair of brackets", hint: "write 'a[i, j]', not 'a[i][j]'" },
-  { pattern: /= ‸\{/, message: "an array literal is written in square brackets", hint: "write '[1, 2, 3]'" },
+  {
+    pattern: /= new ‸(int|float|bool)/,
+    message: "CiviC has no 'new'",
+    mend: declarations.variables,
+    advice: "an array gets its memory from its declaration, as in 'int[10] a'",
+    blames: "previous",
+  },
+  { pattern: /\] ‸\[/, message: "all the indices go in one pair of brackets", mend: operators.joinIndices },
+  {
+    pattern: /(int|float|bool|\]) x = ‸\{/,
+    message: "an array literal is written in square brackets",
+    mend: declarations.variables,
+    advice: "as in 'int[3] a = [1, 2, 3];'",
+  },
   { pattern: /[=[,] \[ ‸\]/, message: "an array literal needs at least one element" },
   {
-    pattern: /([-+*/(=]|return) ‸\[ (?![^\]]*\] x)/,
+    pattern: /([-+*/(=]|return) ‸\[ (?![^\]]*\] x)|= ‸\{/,
     message: "an array literal can only initialise an array in its declaration",
   },
 
@@ -106,29 +197,32 @@ export const habits: readonly Habit[] = [
   {
     pattern: /^extern .*‸[{=]/,
     message: "an 'extern' is defined in another module",
-    hint: "write 'export' to define it here",
+    mend: declarations.exportInstead,
   },
-  { pattern: /\( ‸void \)/, message: "a function without parameters has empty parentheses", hint: "remove the 'void'" },
+  { pattern: /\( ‸void \)/, message: "a function without parameters has empty parentheses", mend: operators.leaveOut },
   {
     pattern: /^(export )?(int|float|bool|void) x \([^()]*\) ‸;/,
-    message: "a function needs its body here",
-    hint: "CiviC needs no prototypes, since a function is visible in its whole scope; write 'extern' to import one",
+    message: missingBody,
+    mend: declarations.prototype,
+    reason: "CiviC needs no prototypes, since a function is visible in its whole scope",
   },
   { pattern: /void x ‸[;=]|[(,] ‸void x/, message: "only a function can be void" },
   {
-    pattern: /^(export )?(int|float|bool) [^()]*‸,/,
+    pattern: /^(export )?(int|float|bool) ([^()]|\([^()]*\))*(?<![[,] )‸,/,
     message: "each variable needs a declaration of its own",
-    hint: "write 'int a; int b;'",
+    mend: declarations.variables,
+    advice: "as in 'int a; int b;'",
   },
   {
     pattern: /^(export )?(int|float|bool) \[[^\]]*\] x ‸\(/,
     message: "a function cannot return an array",
-    hint: "pass the array as an argument, and fill it in",
+    advice: "pass the array as an argument, and fill it in",
   },
   { pattern: /^(export )?(int|float|bool|void) x \( ([^()]*, )?‸x [,)]/, message: "the parameter '$0' needs a type" },
   {
     pattern: /^(export )?‸x \([^()]*\) \{/,
     message: "the function '$0' needs a return type",
-    hint: "write 'void' if it returns nothing",
+    mend: declarations.returnType,
+    advice: "the type of its result comes before its name",
   },
 ];

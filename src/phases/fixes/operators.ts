@@ -1,0 +1,146 @@
+/** Fixes for the operators of other languages. Each takes the position of the token that the error blames. */
+
+import { precedence } from "../../ast/nodes.js";
+import type { Proposal } from "../../source/diagnostics.js";
+import {
+  type Changes,
+  fix,
+  insertAfter,
+  insertBefore,
+  remove,
+  replace,
+  rewrite,
+  surround,
+  writeInstead,
+} from "../../source/fixes.js";
+import { INT_MAX } from "../../source/numbers.js";
+import type { Code, Operands } from "./code.js";
+
+/** The type that the name at `at` is declared with, or an empty text. */
+export function typeOf(code: Code, at: number): string {
+  const declaration = code.isDeclared(at) ? at : code.declarationOf(at);
+  const type = code.typeBefore(declaration);
+  // A dimension is an int, whatever its array holds.
+  return code.is(declaration - 1, "[", ",") ? "int" : code.text(type);
+}
+
+function isBool(code: Code, { first, loosest }: Operands): boolean {
+  if (Number.isFinite(loosest)) return loosest <= precedence["<"];
+  if (!code.is(first, "(")) return code.is(first, "!", "not", "true", "false") || typeOf(code, first) === "bool";
+  return code.isType(first + 1) ? code.is(first + 1, "bool") : isBool(code, code.expression(first + 1));
+}
+
+export function logicalWord(code: Code, at: number): Proposal | undefined {
+  const operator = code.is(at, "and") ? "&&" : "||";
+  return fix(`write '${operator}'`, [replace(code.span(at), operator)]);
+}
+
+/** Python's `not` takes in a whole comparison, and `!` only one operand. */
+export function negation(code: Code, not: number): Proposal | undefined {
+  const { first, last, loosest } = code.expression(not + 1, precedence["=="]);
+  const operand = code.span(first, last);
+  const parentheses = Number.isFinite(loosest) ? surround(operand, "(", ")") : [];
+  return rewrite(code.span(not, last), [insertBefore(code.span(not), "!"), remove(code.span(not)), ...parentheses]);
+}
+
+export function bits(code: Code, at: number): Proposal | undefined {
+  if (code.is(at, "&")) return logicalBits(code, at) ?? mask(code, at);
+  if (code.is(at, "|")) return logicalBits(code, at);
+  return code.is(at, "<<") ? shiftLeft(code, at) : undefined;
+}
+
+/** `&` or `|` between bools. `&&` and `||` would skip a call on their right, which `*` and `+` do not. */
+function logicalBits(code: Code, at: number): Proposal | undefined {
+  const doubled = code.text(at).repeat(2);
+  if (code.is(at + 1, code.text(at))) return fix(`write '${doubled}'`, [replace(code.span(at, at + 1), doubled)]);
+  const left = code.expressionUpTo(at - 1, precedence["=="]);
+  const right = code.expression(at + 1, precedence["=="]);
+  if (!isBool(code, left) || !isBool(code, right)) return undefined;
+  if (code.hasCall(right)) {
+    const sides = [left, right].filter(({ loosest }) => Number.isFinite(loosest));
+    const parentheses = sides.flatMap(({ first, last }) => surround(code.span(first, last), "(", ")"));
+    const operator = replace(code.span(at), doubled === "&&" ? "*" : "+");
+    return rewrite(code.span(left.first, right.last), [operator, ...parentheses]);
+  }
+  // `a | b && c` groups to the left, and `a || b && c` would not.
+  if (doubled === "||" && (code.is(left.first - 1, "&&") || code.is(right.last + 1, "&&"))) return undefined;
+  return fix(`write '${doubled}'`, [replace(code.span(at), doubled)]);
+}
+
+/** The int on the right of the operator at `at`, if it is a plain number. */
+function numberAfter(code: Code, at: number): number {
+  const right = code.expression(at + 1, precedence["+"]);
+  const text = code.source(right) ?? "";
+  return /^([1-9]\d*|0x[\da-f]+)$/i.test(text) ? Number(text) : Number.NaN;
+}
+
+/** Replaces an operator and the number behind it by one that binds as tightly as `*`. */
+function asProduct(code: Code, at: number, left: Operands, text: string): Changes {
+  const parentheses = left.loosest < precedence["*"] ? surround(code.span(left.first, left.last), "(", ")") : [];
+  return [...parentheses, replace(code.span(at, at + 1), text)];
+}
+
+/** `x & 1` as a remainder. That of a negative number is negative, which does not matter in a test for zero. */
+function mask(code: Code, at: number): Proposal | undefined {
+  const modulus = numberAfter(code, at) + 1;
+  if (!Number.isInteger(Math.log2(modulus)) || 2 * modulus - 1 > INT_MAX) return undefined;
+  const left = code.expressionUpTo(at - 1, precedence["+"]);
+  if (code.is(left.first - 1, "<<", ">>", "&") || isBool(code, left)) return undefined;
+  const remainder = asProduct(code, at, left, `% ${modulus}`);
+  const isHead = code.endsHead(at + 2) && code.partner(at + 2) === left.first - 1;
+  const own = code.span(left.first, at + 1);
+  if (isHead) return rewrite(own, [...remainder, insertAfter(own, " != 0")]);
+
+  const isGrouped = code.partner(at + 2) === left.first - 1 && !code.isName(left.first - 2);
+  const [first, last] = isGrouped ? [left.first - 1, at + 2] : [left.first, at + 1];
+  const isTest =
+    code.is(last + 1, "==", "!=") && (!isGrouped || code.expressionUpTo(last, precedence["<"]).first === first);
+  const against = isTest && code.expression(last + 2, precedence["<"]).last === last + 2 ? code.text(last + 2) : "";
+  const test = code.span(first, last + 2);
+  if (against === "0") return rewrite(test, remainder);
+  if (against === "1" && modulus === 2) {
+    return rewrite(test, [
+      ...remainder,
+      replace(code.span(last + 1, last + 2), code.is(last + 1, "==") ? "!= 0" : "== 0"),
+    ]);
+  }
+  return rewrite(own, [insertBefore(own, "("), ...remainder, insertAfter(own, ` + ${modulus}) % ${modulus}`)]);
+}
+
+/** `x << 3` is `x * 8`, also where it wraps around. */
+function shiftLeft(code: Code, at: number): Proposal | undefined {
+  const factor = 2 ** numberAfter(code, at);
+  const left = code.expressionUpTo(at - 1, precedence["+"]);
+  if (!(factor <= INT_MAX) || code.is(left.first - 1, "<<", ">>") || code.startsStatement(left.first)) return undefined;
+  return rewrite(code.span(left.first, at + 1), asProduct(code, at, left, `* ${factor}`));
+}
+
+/** `=<`, `=>` and `=!` */
+export function reversedComparison(code: Code, at: number): Proposal | undefined {
+  if (code.tokens[at + 1].gap !== "none") return undefined;
+  const operator = `${code.text(at + 1)}=`;
+  return fix(`write '${operator}'`, [replace(code.span(at, at + 1), operator)]);
+}
+
+/** JavaScript's `===` and `!==` */
+export function strictEquality(code: Code, at: number): Proposal | undefined {
+  return writeInstead(code.span(at, at + 1), code.text(at));
+}
+
+/** Pascal's `<>` */
+export function unequal(code: Code, at: number): Proposal | undefined {
+  return writeInstead(code.span(at, at + 1), "!=");
+}
+
+/** `a[i][j]` */
+export function joinIndices(code: Code, at: number): Proposal | undefined {
+  let [first, last] = [at - 1, at - 1];
+  while (code.is(first, "]")) first = code.partner(first) - 1;
+  const changes = [];
+  for (; code.is(last + 1, "["); last = code.partner(last + 1)) changes.push(replace(code.span(last, last + 1), ", "));
+  return rewrite(code.span(first, last), changes);
+}
+
+export function leaveOut(code: Code, at: number): Proposal | undefined {
+  return fix(`remove the '${code.text(at)}'`, [remove(code.span(at))]);
+}
