@@ -1,6 +1,6 @@
 /**
  * Reads a file with the preprocessor's parts, but for an editor: no error stops it, and it keeps what the phase
- * `preprocess` throws away. That is the directives, the branches not taken, and the place where each name was typed.
+ * `preprocess` throws away. That is the directives, the branches not taken, and the uses of macros.
  */
 
 import type { Settings } from "../phases/compilation.js";
@@ -37,8 +37,6 @@ export class Reading {
   readonly includes: Omit<Included, "content">[] = [];
   /** For each written word, the macro of that name that was in force there. */
   readonly macroAt = new Map<Token, Macro>();
-  /** For each word that a macro put out, the words in macros' bodies that it copies. One made by `##` has none. */
-  readonly originals = new Map<Token, Token[]>();
 
   /** The compiler's own run gives the messages, so nobody reads these. */
   private readonly reporter = new Reporter();
@@ -137,43 +135,7 @@ export class Reading {
       if (!result) this.macros.expandCondition([]);
       return result;
     };
-    const expanded = tryOn(written) ?? cut(written, ({ gap }) => gap === "line").flatMap((line) => tryOn(line) ?? line);
-    if (expanded !== written) this.traceBack(expanded, written);
-    return expanded;
-  }
-
-  /** A word from a macro's body has the span of the macro's use, which tells in which bodies to look for it. */
-  private traceBack(expanded: readonly Token[], written: readonly Token[]): void {
-    const indexAt = new Map(written.map(({ start }, index) => [start, index]));
-    const wordsByUse = new Map<string, Map<string, Token[]>>();
-    for (const token of expanded) {
-      const first = indexAt.get(token.start) ?? written.length;
-      if (token.kind !== "word" || token === written[first]) continue;
-      const use = `${token.start}-${token.end}`;
-      let words = wordsByUse.get(use);
-      if (!words) {
-        let end = first;
-        while (end < written.length && written[end].start < token.end) end++;
-        words = this.wordsBehind(written.slice(first, end));
-        wordsByUse.set(use, words);
-      }
-      this.originals.set(token, words.get(token.text) ?? []);
-    }
-  }
-
-  /** The words in the bodies of the macros that these tokens name, and of the macros that those name. */
-  private wordsBehind(use: readonly Token[]): Map<string, Token[]> {
-    const words = new Map<string, Token[]>();
-    const names = new Set(use.map(({ text }) => text));
-    for (const name of names) {
-      const macro = this.inForce.get(name);
-      for (const token of macro?.body ?? []) {
-        if (token.kind !== "word" || macro?.parameters?.includes(token.text)) continue;
-        words.set(token.text, [...(words.get(token.text) ?? []), token]);
-        names.add(token.text);
-      }
-    }
-    return words;
+    return tryOn(written) ?? cut(written, ({ gap }) => gap === "line").flatMap((line) => tryOn(line) ?? line);
   }
 }
 

@@ -44,10 +44,9 @@ export function references(project: Project, cursor: Cursor, joins: (mention: Me
     return all.filter(({ entity }) => found.has(entity));
   };
   const near = search([cursor.unit]);
-  const inMacros = new Set([...cursor.unit.reading.originals.values()].flat());
-  const isLocal = ({ entity, token }: Mention): boolean =>
-    entity.kind === "macro parameter" ||
-    (entity.scope?.owner !== undefined && !(inMacros.has(token) && token.file.includedFrom));
+  // Other files may use a header's macro on their own locals.
+  const isLocal = ({ entity, token, isInMacro }: Mention): boolean =>
+    entity.kind === "macro parameter" || (entity.scope?.owner !== undefined && !(isInMacro && token.file.includedFrom));
   return near.every(isLocal) ? near : search([cursor.unit, ...project.unitsWith(text, cursor.unit)]);
 }
 

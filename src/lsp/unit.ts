@@ -2,7 +2,7 @@
 
 import { isName } from "../phases/parse/words.js";
 import type { Macro } from "../phases/preprocess/definition.js";
-import type { SourceFile } from "../source/file.js";
+import type { SourceFile, Span } from "../source/file.js";
 import type { Token } from "../source/tokens.js";
 import type { Passage, Reading } from "./reading.js";
 import { type Entity, inSkippedText, Scope } from "./scope.js";
@@ -13,6 +13,8 @@ export interface Mention {
   readonly token: Token;
   readonly entity: Entity;
   readonly isDeclaration: boolean;
+  /** It stands in a macro's body, and means what it means where the macro is used. */
+  readonly isInMacro?: boolean;
   /** `##` made the name, so it is written nowhere, and `token` spans the macro's use. */
   readonly isPasted?: boolean;
 }
@@ -28,6 +30,8 @@ export class Unit {
   /** All the definitions of each macro. */
   readonly macros = new Map<string, Entity[]>();
   private readonly macroEntities = new Map<Macro, { itself: Entity; parameters: Entity[] }>();
+  /** Every token that is written out, by its span. */
+  private readonly written: ReadonlyMap<Span, Token>;
   private readonly mentioned = new Map<Token, Set<Entity>>();
   /** The tokens of each passage are among those of a skim, from `start` on. */
   private readonly positions = new Map<Passage, { skim: Skim; start: number }>();
@@ -37,6 +41,7 @@ export class Unit {
     readonly reading: Reading,
   ) {
     const { passages } = reading;
+    this.written = new Map(passages.flatMap(({ written }) => written.map((token) => [token, token] as const)));
     for (const passage of passages) this.define(passage);
     const code = new Skim(
       passages.flatMap(({ expanded }) => expanded),
@@ -101,9 +106,9 @@ export class Unit {
       const entity = declared.get(at) ?? meaning(token, tokens[at + 1], place);
       if (!entity) continue;
       const isDeclaration = declared.has(at);
-      const originals = this.reading.originals.get(token) ?? [token];
-      if (originals.length === 0) this.add({ token, entity, isDeclaration, isPasted: true });
-      for (const original of originals) this.add({ token: original, entity, isDeclaration });
+      const original = this.written.get(token.origin?.span ?? token);
+      if (original?.text !== token.text) this.add({ token, entity, isDeclaration, isPasted: true });
+      else this.add({ token: original, entity, isDeclaration, isInMacro: original !== token });
     }
   }
 

@@ -155,6 +155,36 @@ describe("diagnostics", () => {
   });
 });
 
+describe("quick fixes", () => {
+  async function fixesAt(files) {
+    const editor = await editing(files);
+    const actions = await editor.ask("codeAction", { range: editor.marked.at(-1).range, context: { diagnostics: [] } });
+    return { ...editor, actions };
+  }
+
+  test.each([
+    ["int count;\nexport int a = /* 😀 */ «cuont»;", "int count;\nexport int a = /* 😀 */ count;"],
+    ["export int a = 1«»\r\nexport int b;", "export int a = 1;\r\nexport int b;"],
+    ["export void f() {\r\n\t«printInt»(1);\r\n}", '#include "civic.h"\r\n'],
+  ])("mend %j", async (marked, start) => {
+    const { actions, text, uri, diagnostics } = await fixesAt(marked);
+    expect(actions[0]).toMatchObject({ kind: "quickfix", isPreferred: true, diagnostics });
+    const mended = applyEdits(text, actions[0].edit.changes[uri("main.cvc")]);
+    expect(mended.slice(0, start.length)).toBe(start);
+    expect(await server.change(uri("main.cvc"), mended)).toEqual([]);
+  });
+
+  test("mend a header from its #include", async () => {
+    const header = "export int a = 1\nexport int b;";
+    const { actions, uri } = await fixesAt({ "a.h": header, "main.cvc": '#include «"a.h"»' });
+    expect(applyEdits(header, actions[0].edit.changes[uri("a.h")])).toBe("export int a = 1;\nexport int b;");
+  });
+
+  test("are for the line asked about", async () => {
+    expect((await fixesAt("int «count»;\nexport int a = cuont;")).actions).toEqual([]);
+  });
+});
+
 describe("URIs", () => {
   test.each([
     "untitled:Untitled-1",
