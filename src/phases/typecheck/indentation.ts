@@ -76,25 +76,15 @@ function checkFollowers({ keyword, guard, body }: Bare, block: Block, at: number
   if (textOf({ file: next.span.file, start: body.span.start, end: next.span.start }) === undefined) return false;
 
   let last = at + 1;
-  while (
-    last + 1 < block.length &&
-    (isAligned(block[last + 1]) || indentationBefore(block[last + 1].span) === undefined)
-  )
-    last++;
+  const continues = (node: Statement): boolean => isAligned(node) || indentationBefore(node.span) === undefined;
+  while (last + 1 < block.length && continues(block[last + 1])) last++;
   const outer = indentOfLine(block[at].span);
   const moved = block
     .slice(at + 1, last + 1)
     .filter(isAligned)
-    .map(({ span }) => ({ file: span.file, start: span.start - indent.length, end: span.start }));
+    .map(({ span: { file, start } }) => replace({ file, start: start - indent.length, end: start }, outer));
   reporter.warning(next.span, `this is indented as if it belonged to the '${keyword}', but it does not`, {
-    ...offer(
-      oneStatement,
-      braces(body, block[last], indentOfLine(guard.span)),
-      fix(
-        "move it to the left",
-        moved.map((span) => replace(span, outer)),
-      ),
-    ),
+    ...offer(oneStatement, braces(body, block[last], indentOfLine(guard.span)), fix("move it to the left", moved)),
     notes: [{ span: body.span, message: `the '${keyword}' ends with this statement` }],
   });
   return true;

@@ -7,14 +7,13 @@ import { writtenName } from "../../ast/names.js";
 import type { Block, DoWhile, Element, Expression, For, FunctionDeclaration, Name, While } from "../../ast/nodes.js";
 import { printExpression } from "../../ast/print.js";
 import { assignedNames } from "../../ast/scope.js";
-import { visitExpressionsIn, visitStatements } from "../../ast/traverse.js";
-import type { Details, Proposal, Reporter } from "../../source/diagnostics.js";
-import { joinSpans, type Span } from "../../source/file.js";
-import { insertBefore, offer, replace, rewrite } from "../../source/fixes.js";
-import { withCode } from "../fixes/code.js";
+import { visitExpressionsIn } from "../../ast/traverse.js";
+import type { Details, Reporter } from "../../source/diagnostics.js";
+import type { Span } from "../../source/file.js";
 import type { Calls } from "./calls.js";
 import { constantInt, valueGiven } from "./constant.js";
 import { choicesIn, namesIn, nodesOf, ownNames } from "./parts.js";
+import { checkRange } from "./range.js";
 import { blockCanFinish } from "./returns.js";
 
 /** A block that is being walked, or has been. */
@@ -39,12 +38,13 @@ const RETURN = "return";
 
 export class Loops {
   private readonly latest = new Map<string, Assignment>();
+  private readonly counters = new Set<string>();
   private time = 0;
   private place: Place = { isOpen: true, loops: 0 };
   private own: Set<string> | undefined;
   private captured: Set<string> | undefined;
   /** The loops that only a call can end. They wait until all calls are known. */
-  private readonly suspects: { loop: While | DoWhile; read: readonly Expression[]; canRunOnce: boolean }[] = [];
+  private readonly suspects: { loop: While | DoWhile; read: (Name | Element)[]; canRunOnce: boolean }[] = [];
 
   constructor(
     private readonly owner: FunctionDeclaration,
@@ -97,24 +97,14 @@ export class Loops {
     for (const { loop, read, canRunOnce } of this.suspects) {
       const { assigns, stores, leavesModule } = calls.effectsOf(this.calleesIn(loop.body, calls));
       const changes = read.some((node) => (node.kind === "name" ? assigns.has(node.name) : stores));
-      const scalars = read.filter((node) => node.kind === "name").filter(({ name }) => !this.isCounterIn(loop, name));
-      const names = [...new Set(scalars.map((node) => `'${writtenName(node)}'`))];
       if (changes || leavesModule || read.length === 0) continue;
-      const hint = `nothing in the loop assigns to ${names.join(" or ") || "the array"}`;
-      this.reporter.warning(
-        loop.condition.span,
-        `the condition never changes, so the loop ${canRunOnce ? "ends in its first round or never" : "never ends once it starts"}`,
-        { hint },
-      );
+      const scalars = read.filter((node) => node.kind === "name" && !this.counters.has(node.name));
+      const names = [...new Set(scalars.map((node) => `'${writtenName(node)}'`))];
+      const outcome = canRunOnce ? "ends in its first round or never" : "never ends once it starts";
+      this.reporter.warning(loop.condition.span, `the condition never changes, so the loop ${outcome}`, {
+        hint: `nothing in the loop assigns to ${names.join(" or ") || "what it tests"}`,
+      });
     }
-  }
-
-  private isCounterIn(loop: While | DoWhile, name: string): boolean {
-    let found = false;
-    visitStatements(loop.body, (node) => {
-      found ||= node.kind === "for" && node.counter.name === name;
-    });
-    return found;
   }
 
   private calleesIn(body: Block, calls: Calls): FunctionDeclaration[] {
@@ -183,71 +173,12 @@ export class Loops {
   }
 
   counting(loop: For, walk: () => void): void {
-    this.checkRange(loop);
+    this.counters.add(loop.counter.name);
+    checkRange(loop, this.known, this.reporter);
     this.inside("loop", walk);
-  }
-
-  /** `for (int i = 10, 0)` counts up, and is past its bound at once. */
-  private checkRange(loop: For): void {
-    const { start, stop, step } = loop;
-    const by = step ? constantInt(step) : 1;
-    if (step && by === 0) this.reporter.warning(step.span, "the step is zero, so the loop never runs or never ends");
-    // Up to a size that can be set, an empty range is just the smallest case.
-    if (!by || (by > 0 && isWrittenOut(start) && !isWrittenOut(stop))) return;
-    const [from, to] = [valueGiven(start, this.known), valueGiven(stop, this.known)];
-    const counts = `counts ${by > 0 ? "up" : "down"}`;
-    if (from === undefined || to === undefined) {
-      // `for (int i = n, 0)` and `for (int i = 0, n, -1)`
-      const [edge, size] = by > 0 ? [stop, start] : [start, stop];
-      const limit = isWrittenOut(edge) ? constantInt(edge) : undefined;
-      if (limit === undefined || limit > 1 || !isLikeSize(size)) return;
-      this.warnOfDirection(
-        loop,
-        by,
-        `${counts}, so it never runs unless ${by > 0 ? "it starts" : "its bound is"} below ${limit}`,
-      );
-    } else if (from === to) {
-      if (!isWrittenOut(start) || !isWrittenOut(stop)) return;
-      this.reporter.warning(
-        joinSpans(start.span, stop.span),
-        "the loop never runs: it starts at its bound, which it leaves out",
-      );
-    } else if (by > 0 ? from > to : from < to) {
-      this.warnOfDirection(loop, by, `never runs: it ${counts} from ${from}, away from ${to}`);
-    }
-  }
-
-  private warnOfDirection({ counter, start, stop, step }: For, by: number, problem: string): void {
-    const ending = (text: string, replacesBound: boolean): Proposal | undefined =>
-      withCode(counter.span, (code, at) => {
-        const close = code.partner(at - 2);
-        const change = replacesBound ? replace(code.span(close - 1), text) : insertBefore(code.span(close), text);
-        return rewrite(code.span(at - 3, close), [change]);
-      });
-    // From `n - 1` down to 0 is a walk over an array, which should not leave out its first element.
-    const isWalk =
-      start.kind === "binary" &&
-      isLikeSize(start) &&
-      start.operator === "-" &&
-      stop.kind === "literal" &&
-      stop.value === 0;
-    const details = step
-      ? { hint: `the step must be ${by > 0 ? "negative to count down" : "positive to count up"}` }
-      : offer("counting down takes a step of -1", isWalk ? ending("-1, -1", true) : undefined, ending(", -1", false));
-    this.reporter.warning(joinSpans(start.span, (step ?? stop).span), `the loop ${problem}`, details);
   }
 }
 
 function isVariable(node: Expression): node is Name | Element {
   return node.kind === "name" || node.kind === "element";
-}
-
-/** A number that the user wrote in this very place. */
-function isWrittenOut(node: Expression): boolean {
-  return constantInt(node) !== undefined && !node.span.opening && !node.span.closing;
-}
-
-/** `n` or `n - 1`, which are seldom negative. */
-function isLikeSize(node: Expression): boolean {
-  return node.kind === "name" || (node.kind === "binary" && node.left.kind === "name" && constantInt(node.right) === 1);
 }
