@@ -24,10 +24,11 @@ import { isSmallEnough, simplify } from "./peephole/simplify.js";
 import { delaySteps, mergeCopies } from "./reallocate/copies.js";
 import { type Description, describeFunctions, dropDirectives } from "./reallocate/description.js";
 import { dismantleFrame } from "./reallocate/dismantle.js";
-import { simplifyExits } from "./reallocate/exits.js";
+import { simplifyExit } from "./reallocate/exits.js";
 import { handOver } from "./reallocate/handover.js";
 import { hoistInvariants } from "./reallocate/hoist.js";
 import { dropIdleCounters, reduceStrength } from "./reallocate/induction.js";
+import { changeLoops } from "./reallocate/loops.js";
 import { expandCompounds, inlineRoots, joinHalves, markObjects } from "./reallocate/plain.js";
 import { promoteSlots } from "./reallocate/slots.js";
 import { renameWebs } from "./reallocate/webs.js";
@@ -107,17 +108,17 @@ function improve(fn: MachineFunction, target: Target, changes: Changes): void {
   tidy();
   dropExtensions(fn, changes);
   tidy();
-  if (hoistInvariants(fn, changes)) tidy();
+  if (changeLoops(fn, changes, hoistInvariants)) tidy();
   // A counter shows as one only when its step has lost its copies.
   mergeCopies(fn);
   delaySteps(fn);
   simplify(fn, target, changes, "local");
   const before = changes.count;
-  if (reduceStrength(fn, changes)) tidy();
-  if (simplifyExits(fn, changes)) tidy();
+  if (changeLoops(fn, changes, reduceStrength)) tidy();
+  if (changeLoops(fn, changes, simplifyExit)) tidy();
   if (changes.count > before) {
     dropIdleCounters(fn, changes);
-    hoistInvariants(fn, changes);
+    changeLoops(fn, changes, hoistInvariants);
     tidy();
   }
   mergeCopies(fn);

@@ -8,12 +8,11 @@ import type { Register } from "../registers.js";
 
 export interface Definition {
   readonly register: Register;
-  /** Absent for the value that the register has when the function starts. */
-  readonly instruction?: Instruction;
+  readonly instruction: Instruction;
 }
 
 export interface ReachingDefinitions {
-  /** Those at the start, and then the instructions' in the order of the code. */
+  /** In the order of the code. */
   readonly definitions: readonly Definition[];
   /** Each register's, as indices into `definitions`. */
   readonly byRegister: ReadonlyMap<Register, readonly number[]>;
@@ -21,20 +20,16 @@ export interface ReachingDefinitions {
   readonly blocks: readonly BlockFacts[];
 }
 
-/** Only registers that some operand names are followed. `initial` picks those whose first value counts too. */
-export function reachingDefinitions(
-  fn: MachineFunction,
-  initial: (register: Register) => boolean = () => false,
-): ReachingDefinitions {
+/** Only registers that some operand names are followed. */
+export function reachingDefinitions(fn: MachineFunction): ReachingDefinitions {
   const named = new Set(fn.blocks.flatMap(({ instructions }) => instructions.flatMap(namedRegisters)));
   const byRegister = new Map<Register, number[]>(Array.from(named, (register) => [register, []]));
   const definitions: Definition[] = [];
-  const define = (register: Register, instruction?: Instruction): number => {
+  const define = (register: Register, instruction: Instruction): number => {
     byRegister.get(register)?.push(definitions.length);
     return definitions.push({ register, instruction }) - 1;
   };
 
-  const atStart = [...named].filter(initial).map((register) => define(register));
   const lastInBlock = new Map<MachineBlock, Map<Register, number>>();
   for (const block of fn.blocks) {
     const last = new Map<Register, number>();
@@ -58,7 +53,7 @@ export function reachingDefinitions(
       }
       return { gen, kill };
     },
-    boundary: (block) => (block === fn.blocks[0] ? new BitSet(size).addAll(atStart) : undefined),
+    boundary: (block) => (block === fn.blocks[0] ? new BitSet(size) : undefined),
   });
   return { definitions, byRegister, blocks };
 }

@@ -9,18 +9,18 @@
 
 import { availableExpressions, factOf, Known } from "../../mips/analysis/available.js";
 import { linkBlocks, terminatorOf } from "../../mips/cfg.js";
-import { type Instruction, isRegister, type MachineFunction, type Operand } from "../../mips/code.js";
+import { type Instruction, instructionsOf, type MachineFunction, type Operand } from "../../mips/code.js";
 import { isCall } from "../../mips/edit.js";
 import { instructionTable } from "../../mips/instructions.js";
 import { namedRegisters, renameRegisters } from "../../mips/operands.js";
 import { isVirtual, type Register } from "../../mips/registers.js";
 import { coalesce } from "../coalesce.js";
-import { immediateValue } from "../peephole/rule.js";
-import { countDefinitions } from "./hoist.js";
+import { stepOf } from "./dismantle.js";
+import { countDefinitions, stepped } from "./loops.js";
 
 export function mergeCopies(fn: MachineFunction): void {
   linkBlocks(fn);
-  const definitions = countDefinitions(fn.blocks);
+  const definitions = countDefinitions(instructionsOf(fn));
   const { facts, blocks } = availableExpressions(fn);
   const known = new Known(fn);
   const variableWith = (temporary: Register): Register => {
@@ -43,12 +43,6 @@ export function mergeCopies(fn: MachineFunction): void {
   coalesce(fn);
 }
 
-/** The register that an instruction steps by a constant. */
-export function stepped({ op, operands: [to, from, amount] }: Instruction): Register | undefined {
-  const isStep = (op === "addu" || op === "subu") && to === from && immediateValue(amount) !== undefined;
-  return isStep && isRegister(to) && isVirtual(to) ? to : undefined;
-}
-
 /** `*p++` copies `p`, steps it, and then uses the copy. With the step last, the copy is needless. */
 export function delaySteps({ blocks }: MachineFunction): void {
   for (const block of blocks) {
@@ -61,7 +55,7 @@ export function delaySteps({ blocks }: MachineFunction): void {
         if (step) block.instructions.push(step);
         waiting.delete(register);
       }
-      const register = stepped(at);
+      const register = stepOf(at) === undefined ? undefined : stepped(at);
       if (register === undefined) block.instructions.push(at);
       else waiting.set(register, at);
     }

@@ -3,21 +3,20 @@
 import { reversePostorder } from "../../flow/graph.js";
 import { membersOf } from "../../flow/sharedset.js";
 import { findLiveSets } from "../../mips/analysis/liveness.js";
-import { linkBlocks, terminatorOf } from "../../mips/cfg.js";
+import { linkBlocks, targetOf, terminatorOf } from "../../mips/cfg.js";
 import {
   type FrameSlot,
   instructionsOf,
-  isRegister,
   type MachineBlock,
   type MachineFunction,
   newRegister,
 } from "../../mips/code.js";
-import { blockMaker, copyInstruction, edgeFrequency, isReturn, jumpTo } from "../../mips/edit.js";
+import { blockMaker, copyInstruction, edgeFrequency, isReturn, jumpTo, retarget } from "../../mips/edit.js";
 import { addressOf } from "../../mips/operands.js";
 import { FP, isVirtual, SP, ZERO } from "../../mips/registers.js";
 import { only } from "../peephole/rule.js";
 import { type Frame, inSlot } from "./dismantle.js";
-import { findLoops } from "./hoist.js";
+import { findLoops } from "./loops.js";
 
 const TRIPS_PER_LOOP = 10;
 /** `frame` puts the largest slot on top, next to the incoming arguments, and no spill is as large as this. */
@@ -66,24 +65,16 @@ function isolateCases(fn: MachineFunction): void {
     }
     fn.blocks.push(dispatch);
   }
-  const renamed = new Map<string, string>();
-  fn.blocks = fn.blocks.flatMap((block, index, blocks): MachineBlock[] => {
-    const isShared = block.predecessors.some((from) => !switches.includes(from));
-    if (!block.addressTaken || !isShared) return [block];
+  const isOtherWayIn = (from: MachineBlock): boolean => !switches.includes(from);
+  for (const block of fn.blocks.filter((each) => each.addressTaken && each.predecessors.some(isOtherWayIn))) {
+    // The table is text, so the new block takes over the label.
     const landing = newBlock(1);
-    renamed.set(block.label, landing.label);
     [landing.label, block.label] = [block.label, landing.label];
     [landing.addressTaken, block.addressTaken] = [true, false];
-    const above = blocks[index - 1];
-    if (!block.predecessors.includes(above) || switches.includes(above)) return [landing, block];
-    const bypass = newBlock(1);
-    bypass.instructions.push(jumpTo(block));
-    return [bypass, landing, block];
-  });
-  for (const { operands } of fn.blocks.flatMap((block) => terminatorOf(block) ?? [])) {
-    const label = operands.at(-1);
-    if (label !== undefined && !isRegister(label) && label.kind === "symbol")
-      operands[operands.length - 1] = { ...label, name: renamed.get(label.name) ?? label.name };
+    for (const jump of block.predecessors.map(terminatorOf))
+      if (jump && targetOf(jump) === landing.label) retarget(jump, block);
+    landing.instructions.push(jumpTo(block));
+    fn.blocks.push(landing);
   }
   linkBlocks(fn);
 }
@@ -97,14 +88,7 @@ function estimateFrequencies(fn: MachineFunction): void {
       .filter((from) => dominators.position(from) >= 0 && dominators.position(from) < dominators.position(block))
       .map((from) => (from.successors.length > 2 ? from.frequency / 4 : edgeFrequency(from, block)));
     const loop = loops.of(block);
-    const parent = dominators.parent(block);
-    let frequency = parent ? arrivals.reduce((sum, each) => sum + each, 0) : 1;
-    // However many ways lead out of a loop or a `switch`, they are taken only as often as it is entered.
-    for (let above = parent; above; above = dominators.parent(above)) {
-      if (loops.of(above) !== loop && loops.depth(above) >= loops.depth(block) && loop?.header !== block) continue;
-      frequency = Math.min(frequency, above.frequency);
-      break;
-    }
+    const frequency = block === fn.blocks[0] ? 1 : arrivals.reduce((sum, each) => sum + each, 0);
     block.frequency = frequency * (loop?.header === block ? TRIPS_PER_LOOP : 1);
     const branch = terminatorOf(block);
     if (!branch || block.successors.length !== 2) continue;

@@ -8,26 +8,22 @@
  *        addu  %r1,%r1,1
  */
 
-import type { BitSet } from "../../flow/bitset.js";
-import type { Loop, Loops } from "../../flow/loops.js";
-import { liveness } from "../../mips/analysis/liveness.js";
 import {
   type Instruction,
   immediate,
+  instructionsOf,
   isRegister,
-  type MachineBlock,
   type MachineFunction,
-  newRegister,
   type Operand,
 } from "../../mips/code.js";
-import { insertBeforeExit, isCall } from "../../mips/edit.js";
+import { insertBeforeExit } from "../../mips/edit.js";
 import { instructionTable } from "../../mips/instructions.js";
 import { fitsSigned } from "../../mips/macros.js";
-import { addressOf, defsOf, usesOf } from "../../mips/operands.js";
-import { HI, isVirtual, LO, type Register, ZERO } from "../../mips/registers.js";
+import { addressOf, usesOf } from "../../mips/operands.js";
+import { isVirtual, type Register, ZERO } from "../../mips/registers.js";
 import type { Changes } from "../peephole/changes.js";
 import { immediateValue, only } from "../peephole/rule.js";
-import { addPreheaders, countDefinitions, findLoops } from "./hoist.js";
+import { type LoopEditor, stepped } from "./loops.js";
 
 /** Each takes a register, and an addition on every trip. */
 const MOST_NEW_COUNTERS = 8;
@@ -58,29 +54,21 @@ class Reducer {
   /** What registers hold, in terms of invariants and of the counters as they were at the top of the trip. */
   private readonly values = new Map<Register, Linear>();
   private readonly pointers = new Map<string, Register>();
-  private readonly written: Map<Register, number>;
-  readonly increments: Instruction[] = [];
+  private readonly increments: Instruction[] = [];
 
   constructor(
-    private readonly fn: MachineFunction,
-    private readonly loop: Loop<MachineBlock>,
-    private readonly setUp: Instruction[],
-    private readonly liveAtTop: BitSet,
+    private readonly editor: LoopEditor,
     private readonly changes: Changes,
-  ) {
-    this.written = countDefinitions(loop.blocks);
-  }
+  ) {}
 
-  run(loops: Loops<MachineBlock>): void {
-    const [latch] = this.loop.latches;
-    const isOnEveryTrip = (block: MachineBlock): boolean =>
-      loops.of(block) === this.loop && loops.dominators.dominates(block, latch);
-    const blocks = this.loop.blocks.filter(isOnEveryTrip);
-    for (const { op, operands } of blocks.flatMap((block) => block.instructions)) {
-      const [to, from, amount] = operands;
-      if ((op !== "addu" && op !== "subu") || !isRegister(to) || to !== from || this.written.get(to) !== 1) continue;
-      const step = this.linearOf(amount);
-      if (step && isVirtual(to)) this.steps.set(to, combine(fixed(0), op === "addu" ? 1 : -1, step));
+  run(): void {
+    const { loop, loops, written } = this.editor;
+    const [latch] = loop.latches;
+    const blocks = loop.blocks.filter((block) => loops.of(block) === loop && loops.dominators.dominates(block, latch));
+    for (const at of blocks.flatMap((block) => block.instructions)) {
+      const [counter, amount] = [stepped(at), this.linearOf(at.operands[2])];
+      if (counter && amount && written.get(counter) === 1)
+        this.steps.set(counter, combine(fixed(0), at.op === "addu" ? 1 : -1, amount));
     }
     for (const counter of this.steps.keys()) this.values.set(counter, single(counter));
     for (const block of blocks) block.instructions = block.instructions.map((at) => this.visit(at));
@@ -92,7 +80,7 @@ class Reducer {
     const constant = operand === ZERO ? 0 : immediateValue(operand);
     if (constant !== undefined) return fixed(constant | 0);
     if (!isRegister(operand) || !isVirtual(operand)) return undefined;
-    return this.written.has(operand) ? this.values.get(operand) : single(operand);
+    return this.editor.written.has(operand) ? this.values.get(operand) : single(operand);
   }
 
   private stepOf({ terms }: Linear): Linear {
@@ -104,11 +92,12 @@ class Reducer {
   }
 
   private visit(at: Instruction): Instruction {
+    const { written, liveAtTop } = this.editor;
     const [to] = at.operands;
     const reduced = this.increments.length < MOST_NEW_COUNTERS ? this.reduce(at) : undefined;
     if (reduced) this.changes.replace("strength reduction", [at], [reduced]);
     const value = this.evaluate(reduced ?? at);
-    const isSettled = isRegister(to) && this.written.get(to) === 1 && (this.steps.has(to) || !this.liveAtTop.has(to));
+    const isSettled = isRegister(to) && written.get(to) === 1 && (this.steps.has(to) || !liveAtTop.has(to));
     if (value && isSettled) this.values.set(to, this.steps.has(to) ? { ...value, cost: 0 } : value);
     return reduced ?? at;
   }
@@ -132,7 +121,7 @@ class Reducer {
       const times = (value: Linear): Linear =>
         value.terms.size === 0
           ? combine(fixed(0), value.constant, single(factor))
-          : single(this.compute("mul", this.emit(value), factor));
+          : single(this.editor.compute("mul", this.emit(value), factor));
       return only("move", at.operands[0], this.newCounter(times(varying), times(this.stepOf(varying))))[0];
     }
     const address = instructionTable[at.op].bytes > 0 ? addressOf(at) : undefined;
@@ -149,70 +138,35 @@ class Reducer {
   }
 
   private newCounter(start: Linear, step: Linear): Register {
-    const counter = this.compute("addu", this.emit(start), ZERO);
+    const counter = this.editor.compute("addu", this.emit(start), ZERO);
     const amount = step.terms.size === 0 && fitsSigned(step.constant) ? immediate(step.constant) : this.emit(step);
     this.steps.set(counter, step);
     this.increments.push(...only("addu", counter, counter, amount));
     return counter;
   }
 
-  /** Computes a value ahead of the loop. The rules remove what is needless. */
+  /** The value at the top of the first trip. */
   private emit({ terms, constant }: Linear): Register {
     let sum = ZERO;
     for (const [term, count] of terms) {
-      const product = this.compute("mul", term, immediate(Math.abs(count) | 0));
-      sum = sum === ZERO && count > 0 ? product : this.compute(count > 0 ? "addu" : "subu", sum, product);
+      const product = this.editor.compute("mul", term, immediate(Math.abs(count) | 0));
+      sum = sum === ZERO && count > 0 ? product : this.editor.compute(count > 0 ? "addu" : "subu", sum, product);
     }
-    return this.compute("addu", sum, immediate(constant));
-  }
-
-  private compute(op: "addu" | "subu" | "mul", left: Register, right: Operand): Register {
-    const result = newRegister(this.fn, false);
-    this.setUp.push(...only(op, result, left, right));
-    return result;
+    return this.editor.compute("addu", sum, immediate(constant));
   }
 }
 
-/** Its trips end in one place, no call makes new registers dear, and a product can be computed ahead of it. */
-function isSimple(loop: Loop<MachineBlock>, loops: Loops<MachineBlock>, liveAtTop: BitSet): boolean {
-  const [latch, otherLatch] = loop.latches;
-  const makesCalls = loop.blocks.some((block) => block.instructions.some(isCall));
-  return !otherLatch && loops.of(latch) === loop && !makesCalls && !liveAtTop.has(HI) && !liveAtTop.has(LO);
-}
-
-/** Visits the simple loops, inner ones first. Gives whether that changed anything. */
-export function improveSimpleLoops(
-  fn: MachineFunction,
-  changes: Changes,
-  improve: (loop: Loop<MachineBlock>, preheader: MachineBlock, loops: Loops<MachineBlock>, liveAtTop: BitSet) => void,
-): boolean {
-  const preheaders = addPreheaders(fn);
-  const loops = findLoops(fn);
-  const live = liveness(fn);
-  const before = changes.count;
-  for (const loop of loops.innerFirst) {
-    const [preheader, liveAtTop] = [preheaders.get(loop.header), live[loop.header.id].in];
-    if (preheader && isSimple(loop, loops, liveAtTop)) improve(loop, preheader, loops, liveAtTop);
-  }
-  return changes.count > before;
-}
-
-/** Gives whether it changed anything. */
-export function reduceStrength(fn: MachineFunction, changes: Changes): boolean {
-  return improveSimpleLoops(fn, changes, (loop, preheader, loops, liveAtTop) =>
-    new Reducer(fn, loop, preheader.instructions, liveAtTop, changes).run(loops),
-  );
+export function reduceStrength(editor: LoopEditor, changes: Changes): void {
+  if (editor.isSimple) new Reducer(editor, changes).run();
 }
 
 /** Removes the counters that only their own steps still read. */
-export function dropIdleCounters({ blocks }: MachineFunction, changes: Changes): void {
-  const isStep = ({ op, operands: [to, from] }: Instruction): boolean =>
-    (op === "addu" || op === "subu") && to === from && isRegister(to) && isVirtual(to);
-  const otherUses = (at: Instruction): Register[] => usesOf(at).slice(isStep(at) ? 1 : 0);
-  const read = new Set(blocks.flatMap((block) => block.instructions.flatMap(otherUses)));
-  for (const block of blocks) {
-    block.instructions = block.instructions.flatMap((at) =>
-      isStep(at) && !read.has(defsOf(at)[0]) ? changes.replace("dead code", [at], []) : at,
-    );
+export function dropIdleCounters(fn: MachineFunction, changes: Changes): void {
+  const read = new Set(instructionsOf(fn).flatMap((at) => usesOf(at).slice(stepped(at) ? 1 : 0)));
+  for (const block of fn.blocks) {
+    block.instructions = block.instructions.flatMap((at) => {
+      const counter = stepped(at);
+      return counter && !read.has(counter) ? changes.replace("dead code", [at], []) : at;
+    });
   }
 }

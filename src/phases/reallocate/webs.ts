@@ -2,109 +2,84 @@
  * Gives each web a virtual register of its own. A web is a register's definitions that reach a common use, with all
  * their uses. Compiled code reuses `$2` for everything; afterwards no value is lost just because its register is wanted.
  * Where a call or a return needs a value in a particular register, a copy takes it there.
+ *
+ * A register gets a new name wherever it is written, and at the top of each block where it is live. The names that
+ * meet along an edge are one web.
  */
 
-import { reachingDefinitions } from "../../mips/analysis/reaching.js";
-import { type Instruction, instruction, isRegister, type MachineFunction, newRegister } from "../../mips/code.js";
+import { liveness } from "../../mips/analysis/liveness.js";
+import {
+  type Instruction,
+  instruction,
+  instructionsOf,
+  isRegister,
+  type MachineFunction,
+  newRegister,
+} from "../../mips/code.js";
 import { instructionTable } from "../../mips/instructions.js";
-import { renameRegisters, usesOf } from "../../mips/operands.js";
-import { calleeSaved, GP, isFloat, isVirtual, RA, type Register, SP } from "../../mips/registers.js";
+import { namedRegisters, renameRegisters } from "../../mips/operands.js";
+import { calleeSaved, FIRST_VIRTUAL, GP, isFloat, isVirtual, RA, type Register, SP } from "../../mips/registers.js";
 
-/** A union-find forest over small numbers. */
-class Partition {
-  private readonly parents: number[] = [];
-
-  find(member: number): number {
-    let root = member;
-    while (this.parents[root] !== undefined) root = this.parents[root];
-    if (root !== member) this.parents[member] = root;
-    return root;
-  }
-
-  /** The second's representative stands for both. */
-  join(first: number, second: number): void {
-    if (this.find(first) !== this.find(second)) this.parents[this.find(first)] = this.find(second);
-  }
-}
-
-function copy(to: Register, from: Register): Instruction {
-  return instruction(isFloat(to) ? "mov.d" : "move", [to, from]);
-}
-
-/** The registers that an instruction reads or writes without naming them. */
-function hiddenRegisters(at: Instruction, role: "use" | "def"): Register[] {
-  const { roles, banks } = instructionTable[at.op];
-  const pair = banks.indexOf("I");
-  const first = at.operands[pair];
-  const halves = isRegister(first) && roles[pair] === role ? [first, first + 1] : [];
-  if (role === "def") return [...halves, ...(at.extraDefs ?? [])];
-  return [...halves, ...(at.extraUses ?? [])];
+function copy(to: Register, from: Register, real: Register): Instruction {
+  return instruction(isFloat(real) ? "mov.d" : "move", [to, from]);
 }
 
 export function renameWebs(fn: MachineFunction): void {
   const isFree = (register: Register): boolean =>
     isVirtual(register) || (isFloat(register) ? !fn.splitsPairs : ![SP, GP, RA].includes(register));
+  const free = new Set(instructionsOf(fn).flatMap(namedRegisters).filter(isFree));
 
-  const { definitions, byRegister, blocks } = reachingDefinitions(fn, () => true);
-  const webs = new Partition();
-  const seen = new Map<Instruction, { uses: Map<Register, number>; defs: Map<Register, number> }>();
-  let next = byRegister.size;
-  for (const block of fn.blocks) {
-    const current = new Map<Register, number>();
-    const webOf = (register: Register): number | undefined => {
-      if (current.has(register)) return current.get(register);
-      const reaching = byRegister.get(register)?.filter((id) => blocks[block.id].in.has(id)) ?? [];
-      for (const id of reaching) webs.join(id, reaching[0]);
-      if (reaching.length > 0) current.set(register, reaching[0]);
-      return reaching[0];
-    };
-    for (const at of block.instructions) {
-      const [uses, defs] = [new Map<Register, number>(), new Map<Register, number>()];
-      for (const register of [...usesOf(at), ...hiddenRegisters(at, "use")]) {
-        const web = webOf(register);
-        if (web !== undefined && isFree(register)) uses.set(register, web);
-      }
-      for (; definitions[next]?.instruction === at; next++) {
-        const { register } = definitions[next];
-        current.set(register, next);
-        if (isFree(register)) defs.set(register, next);
-        if (instructionTable[at.op].merges) webs.join(next, uses.get(register) ?? next);
-      }
-      seen.set(at, { uses, defs });
-    }
-  }
-
-  const virtuals = new Map<number, Register>();
-  const rename = (ids: ReadonlyMap<Register, number>) => (register: Register) => {
-    const id = ids.get(register);
-    if (id === undefined) return register;
-    const virtual = virtuals.get(webs.find(id)) ?? newRegister(fn, isFloat(register));
-    virtuals.set(webs.find(id), virtual);
-    return virtual;
+  // By name: the register that it stands for, and a union-find forest of the webs.
+  const originals: Register[] = Array.from({ length: FIRST_VIRTUAL }, (_, real) => real);
+  const parents: Register[] = [];
+  const newName = (register: Register): Register => originals.push(register) - 1;
+  const webOf = (name: Register): Register => {
+    let root = name;
+    while ((parents[root] ?? root) !== root) root = parents[root];
+    parents[name] = root;
+    return root;
   };
-  const hidden = new Map<Instruction, [Register[], Register[]]>();
-  for (const [at, { uses, defs }] of seen) {
-    hidden.set(at, [hiddenRegisters(at, "use"), hiddenRegisters(at, "def")]);
-    // A pair of integer registers has to stay one.
-    const pair = instructionTable[at.op].banks.indexOf("I");
-    const kept = at.operands[pair];
-    renameRegisters(at, rename(uses), rename(defs));
-    if (pair >= 0) at.operands[pair] = kept;
-  }
 
-  const copies = (registers: Register[], ids: ReadonlyMap<Register, number>, way: "in" | "out"): Instruction[] =>
-    registers.flatMap((register) => {
-      const virtual = virtuals.get(webs.find(ids.get(register) ?? -1));
-      return virtual === undefined ? [] : way === "in" ? copy(virtual, register) : copy(register, virtual);
-    });
+  const atTop = liveness(fn).map((live) => live.in.members().filter((register) => free.has(register)));
+  const namesAtTop = atTop.map((registers) => new Map(registers.map((register) => [register, newName(register)])));
+  const named: Register[] = [];
   for (const block of fn.blocks) {
+    const names = new Map(namesAtTop[block.id]);
+    const same = (register: Register): Register => register;
+    const read = (register: Register): Register => names.get(register) ?? register;
+    const write = (register: Register): Register => {
+      if (free.has(register)) names.set(register, newName(register));
+      return read(register);
+    };
     block.instructions = block.instructions.flatMap((at) => {
-      const [used = [], defined = []] = hidden.get(at) ?? [];
-      const { uses = new Map(), defs = new Map() } = seen.get(at) ?? {};
-      return [...copies(used, uses, "out"), at, ...copies(defined, defs, "in")];
+      const { roles, banks, merges } = instructionTable[at.op];
+      // A pair of integer registers has to stay one, so it is treated like the registers that no operand names.
+      const position = banks.indexOf("I");
+      const pair = at.operands[position];
+      const hidden = (role: "use" | "def", extra: readonly Register[] = []): Register[] =>
+        [...(isRegister(pair) && roles[position] === role ? [pair, pair + 1] : []), ...extra].filter((it) =>
+          free.has(it),
+        );
+      const before = hidden("use", at.extraUses).map((real) => copy(real, read(real), real));
+      renameRegisters(at, read, same);
+      renameRegisters(at, same, merges ? read : write);
+      if (isRegister(pair)) at.operands[position] = pair;
+      named.push(...namedRegisters(at).filter(isVirtual));
+      return [...before, at, ...hidden("def", at.extraDefs).map((real) => copy(write(real), real, real))];
     });
+    for (const next of block.successors)
+      for (const [register, name] of namesAtTop[next.id]) parents[webOf(read(register))] = webOf(name);
   }
-  const atStart = new Map(definitions.slice(0, byRegister.size).map(({ register }, id) => [register, id]));
-  const real = [...atStart.keys()].filter((register) => !isVirtual(register) && !calleeSaved.includes(register));
-  fn.blocks[0].instructions.unshift(...copies(real, atStart, "in"));
+  const passed = [...namesAtTop[fn.blocks[0].id]].filter(([real]) => !isVirtual(real) && !calleeSaved.includes(real));
+  fn.blocks[0].instructions.unshift(...passed.map(([real, name]) => copy(name, real, real)));
+
+  // A value that only goes from one call to the next stays in its real register, and needs no copies.
+  const virtuals = new Map(
+    [...new Set(named.map(webOf))].map((web) => [web, newRegister(fn, isFloat(originals[web]))]),
+  );
+  const rename = (name: Register): Register => virtuals.get(webOf(name)) ?? originals[name];
+  const isIdle = ({ op, operands: [to, from] }: Instruction): boolean =>
+    (op === "move" || op === "mov.d") && to === from;
+  for (const at of instructionsOf(fn)) renameRegisters(at, rename, rename);
+  for (const block of fn.blocks) block.instructions = block.instructions.filter((at) => !isIdle(at));
 }
