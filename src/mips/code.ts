@@ -120,6 +120,8 @@ export interface MachineFunction {
   splitsPairs?: boolean;
   /** What the labels of its new blocks start with. By default they are made from its name. */
   readonly labelPrefix?: string;
+  /** The bytes of code that it had, if what follows it should keep its address. */
+  room?: number;
   /** Written behind its label. */
   readonly comment?: string;
 }

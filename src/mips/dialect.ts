@@ -78,6 +78,15 @@ export function isForSpim({ isRelaxed, target }: Dialect): boolean {
   return isRelaxed && target.dialect === "spim";
 }
 
+/** The options that xgcc notes at the top of its output. */
+export function xgccFlagsIn(text: string): string | undefined {
+  return text.match(/# Cc1 arguments.*\n(\s*# -.*\n)+/g)?.join("");
+}
+
+export function asksToOptimise(flags: string): boolean {
+  return /\s-O(?!0)/.test(flags);
+}
+
 export function namesRegisters(text: string): boolean {
   return signs.registerName.test(codeOf(text));
 }

@@ -10,6 +10,7 @@ import { jumps } from "./jumps.js";
 import { layout } from "./layout.js";
 import { longbranch } from "./longbranch.js";
 import { type Constraint, checked } from "./order.js";
+import { pad } from "./pad.js";
 import { sizeOf } from "./peephole/changes.js";
 import { peepholeThoroughly } from "./peephole.js";
 import { onMipsModule, rows } from "./phase.js";
@@ -59,6 +60,7 @@ const assemblyOrder: readonly Constraint[] = [
   ["frame", "peephole", "the rules remove the copies that are left, and need real stack offsets"],
   ["peephole", "reschedule", "the rules change what there is to order"],
   ["peephole", "longbranch", "its rules would turn a branch around a jump back into one branch"],
+  ["longbranch", "pad", "the sizes must be final"],
 ];
 
 export const assemblyPhases = checked(assemblyOrder, [
@@ -75,5 +77,6 @@ export const assemblyPhases = checked(assemblyOrder, [
   onMipsModule("peephole", 1, ifTouchable(peepholeThoroughly), "Rewrites instructions by rules until none applies"),
   onMipsModule("reschedule", 2, ifTouchable(reschedule), "Reorders each block once more, on real registers"),
   onMipsModule("longbranch", 1, ifTouchable(longbranch), "Gives a jump to each branch that cannot reach its target"),
+  onMipsModule("pad", 2, pad, "Keeps the functions of an optimised file at their addresses"),
   rows("mips", "assembly")("emit", 0, emitAssembly, "Writes the assembly"),
 ]);

@@ -8,9 +8,11 @@
 
 import { type FrameSlot, instructionsOf, type MachineFunction } from "../mips/code.js";
 import { addressOf } from "../mips/operands.js";
+import { isFloat, isUpperHalf } from "../mips/registers.js";
 
 export function doubles(fn: MachineFunction): void {
   if (fn.splitsPairs) return;
+  fn.overwrites?.push(...fn.overwrites.filter((it) => isFloat(it) && !isUpperHalf(it)).map((even) => even + 1));
   const wider = new Map<FrameSlot, FrameSlot>();
   for (const at of instructionsOf(fn)) {
     if (at.op === "mov.s") at.op = "mov.d";

@@ -14,17 +14,20 @@ import {
   type MachineModule,
 } from "../mips/code.js";
 import {
+  asksToOptimise,
   type Dialect,
   dialectOf,
   type Hindrance,
   hindranceToOptimising,
   isForSpim,
   namesRegisters,
+  xgccFlagsIn,
 } from "../mips/dialect.js";
 import { addressOf, namedRegisters } from "../mips/operands.js";
-import { AT, FIRST_VIRTUAL, SP } from "../mips/registers.js";
+import { AT, callerSaved, FIRST_VIRTUAL, SP } from "../mips/registers.js";
 import { unknownInstruction } from "../mips/relaxed/pseudo.js";
 import { readStatements, withoutMacros } from "../mips/relaxed/statements.js";
+import { codeBytes } from "../mips/sizes.js";
 import type { Statement } from "../mips/syntax.js";
 import { instructionText } from "../mips/writer.js";
 import type { Reporter } from "../source/diagnostics.js";
@@ -103,6 +106,7 @@ function makeFunction(segment: Segment, labelPrefix: string, mentions: Mentions,
     footer: data.map(lineOf),
     blocks,
     nextVirtual: FIRST_VIRTUAL,
+    overwrites: [...callerSaved],
     fixed: obstacle ? { part: "everything", reason: obstacle } : { part: "frame" },
     symbolsLieApart: dialect.author === "xgcc",
     labelPrefix,
@@ -196,6 +200,10 @@ function readCompiled(file: SourceFile, statements: readonly Statement[], dialec
     keepFrames(functions, NOT_FROM_XGCC);
   } else if (!assumeO32(functions) || functions.some(switchesStack)) {
     keepFrames(functions, "its file may keep a global in a register, or jumps between frames");
+  }
+  if (dialect.target.pisa && asksToOptimise(xgccFlagsIn(file.text) ?? "")) {
+    const bytesOf = codeBytes({ items });
+    for (const fn of functions) fn.room = bytesOf(fn);
   }
   return items;
 }

@@ -12,7 +12,7 @@
 
 import { linkBlocks, targetOf, terminatorOf } from "../mips/cfg.js";
 import { functionsOf, instructionsOf, isUntouchable, type MachineFunction, type MachineModule } from "../mips/code.js";
-import { isReturn } from "../mips/edit.js";
+import { isCall, isReturn } from "../mips/edit.js";
 import { instructionTable } from "../mips/instructions.js";
 import { namedRegisters } from "../mips/operands.js";
 import { isUpperHalf } from "../mips/registers.js";
@@ -38,11 +38,16 @@ export const REALLOCATED = "registers allocated again";
 
 export function reallocate(module: MachineModule, compilation: Compilation): MachineModule {
   const descriptions = describeFunctions(module);
-  for (const fn of functionsOf(module)) {
+  const functions = functionsOf(module);
+  for (const fn of functions) {
     if (isUntouchable(fn)) continue;
     const obstacle = fn.fixed?.reason ?? obstacleIn(fn) ?? attempt(fn, descriptions.get(fn), compilation);
     if (obstacle) compilation.remark(fn.span, `'${fn.name}' keeps its frame and registers, because ${obstacle}`);
   }
+  // As in compiled code, a caller may keep values in the scratch registers that its callee leaves alone.
+  const callees = new Map<string | undefined, MachineFunction>(functions.map((fn) => [fn.name, fn]));
+  const calls = functions.flatMap((fn) => (fn.fixed ? [] : instructionsOf(fn).filter(isCall)));
+  for (const call of calls) call.extraDefs = callees.get(targetOf(call))?.overwrites ?? call.extraDefs;
   return module;
 }
 

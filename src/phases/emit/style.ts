@@ -2,9 +2,9 @@
 
 import type { Instruction, MachineModule, Style } from "../../mips/code.js";
 import { addressOf } from "../../mips/operands.js";
-import { isMisassembled, SMALL_BYTES, safeForm } from "../../mips/pitfalls.js";
+import { isMisassembled, safeForm } from "../../mips/pitfalls.js";
 import { spellForSpim } from "../../mips/relaxed/spelling.js";
-import { sectionOf } from "../../mips/syntax.js";
+import { firstSized } from "../../mips/sizes.js";
 import { instructionText } from "../../mips/writer.js";
 import type { Compilation } from "../compilation.js";
 
@@ -30,29 +30,6 @@ function respelled(instruction: Instruction, { isForSpim, namesRegisters }: Styl
   if (!isForSpim || text !== undefined) return instruction;
   const comment = written?.meaning.startsWith(`${op}\t`) ? written.comment : undefined;
   return { ...instruction, comment, text: spellForSpim(instruction, namesRegisters) };
-}
-
-/** For each symbol, the first item in which xgcc's assembler knows how to reach it. Small data it knows anywhere. */
-function firstSized({ items }: MachineModule): Map<string, number> {
-  const sized = new Map<string, number>();
-  let section = ".text";
-  const scan = (lines: readonly (string | undefined)[], index: number): void => {
-    for (const line of lines) {
-      const [, label, directive = "", name, bytes] =
-        /^([\w.$]+):|^\s*(\.\w+)(?:\s+([\w.$]+)\s*,\s*(\d+))?/.exec(line ?? "") ?? [];
-      section = sectionOf(directive) ?? section;
-      const declared = label ?? (/^\.(l?comm|extern)$/.test(directive) ? name : undefined);
-      const isSmall = label ? /^\.s/.test(section) : Number(bytes) > 0 && Number(bytes) <= SMALL_BYTES;
-      if (declared !== undefined && (isSmall || !sized.has(declared))) sized.set(declared, isSmall ? 0 : index);
-    }
-  };
-  for (const [index, item] of items.entries()) {
-    scan(item.kind === "function" ? item.header : item.lines, index);
-    if (item.kind !== "function") continue;
-    const inside = item.blocks.flatMap(({ instructions }) => instructions.map(({ text }) => text));
-    scan([...inside, ...item.footer], index + 1);
-  }
-  return sized;
 }
 
 function forXgcc(module: MachineModule, { level, reporter }: Compilation): MachineModule {

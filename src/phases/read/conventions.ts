@@ -32,7 +32,7 @@ const wideResult = [RESULT + 2, RESULT + 3];
 /** Those that hold nothing on entry, and that the callee need not save. */
 const temporaries = [...registerRange(8, 15), 24, 25];
 
-/** `register int n asm("$23")` shows in a function that uses a register without saving it, or without setting it. */
+/** `register int n asm("$23")` shows in a function that uses a register without saving it. */
 function usesGlobalRegister(fn: MachineFunction): boolean {
   const code = instructionsOf(fn);
   const maskOf = (directive: string): number =>
@@ -42,9 +42,12 @@ function usesGlobalRegister(fn: MachineFunction): boolean {
     register < F0 ? ((integers >> register) & 1) === 1 : ((floats >> ((register - F0) & ~1)) & 3) !== 0;
   if (code.flatMap(namedRegisters).some((each) => calleeSaved.includes(each) && !isSaved(each))) return true;
   // `-fcall-saved-8` makes a function save more than o32 asks.
-  if (integers !== -1 && temporaries.some(isSaved)) return true;
-  if (isUntouchable(fn)) return false;
+  return integers !== -1 && temporaries.some(isSaved);
+}
 
+/** Each may hold a global variable, as after `register int n asm("$8")`, or only a local one that starts unset. */
+function temporariesReadFirst(fn: MachineFunction): Register[] {
+  if (isUntouchable(fn)) return [];
   // Of `lwl` and `lwr` the first seems to read what it replaces, and unknown instructions to read everything.
   const blocks = fn.blocks.map((block) => ({
     ...block,
@@ -54,7 +57,7 @@ function usesGlobalRegister(fn: MachineFunction): boolean {
     }),
   }));
   const onEntry = liveness({ ...fn, blocks })[0].in;
-  return temporaries.some((register) => onEntry.has(register));
+  return temporaries.filter((register) => onEntry.has(register));
 }
 
 /** Unoptimised code loads its result last of all, and does nothing more with it. */
@@ -76,6 +79,11 @@ function writesWideResult(fn: MachineFunction): boolean {
 
 function hasFramePointer(fn: MachineFunction): boolean {
   return instructionsOf(fn).some(({ op, operands }) => op === "move" && operands[0] === FP && operands[1] === SP);
+}
+
+/** xgcc gives every function one. A function that has been through `regalloc` has none, and is not bound to o32. */
+function hasFrameDirective(fn: MachineFunction): boolean {
+  return instructionsOf(fn).some(({ text }) => text?.startsWith(".frame"));
 }
 
 function describeEffects(
@@ -106,25 +114,30 @@ export function assumeNothing(functions: readonly MachineFunction[]): void {
 
 /** Fills in every `extraUses` and `extraDefs` of xgcc's code, and gives whether the functions follow o32. */
 export function assumeO32(functions: readonly MachineFunction[]): boolean {
+  if (functions.some(usesGlobalRegister)) {
+    assumeNothing(functions);
+    return false;
+  }
   // Knowing that a function of this file ignores an argument register frees it for other work in the callers.
   const parameters = new Map<string | undefined, Register[]>();
   const callUses = (callee: string | undefined): Register[] => {
     const isNested = callee?.includes(".");
     return [SP, ...(parameters.get(callee) ?? argumentRegisters), ...(isNested ? [STATIC_CHAIN] : [])];
   };
+  const describe = (fn: MachineFunction): void => describeEffects(fn, hasFrameDirective(fn) ? callUses : undefined);
   for (const fn of functions) {
-    describeEffects(fn, callUses);
+    describe(fn);
     const live = liveness(fn)[0].in;
     const read = argumentRegisters.filter((register) => live.has(register));
     if (!isUntouchable(fn)) parameters.set(fn.name, read);
   }
-  for (const fn of functions) describeEffects(fn, callUses);
-  if (functions.some(usesGlobalRegister)) {
-    assumeNothing(functions);
-    return false;
-  }
+  for (const fn of functions) describe(fn);
   const mayReturnWide = functions.every(hasFramePointer) ? loadsWideResult : writesWideResult;
-  for (const exit of functions.filter(mayReturnWide).flatMap(instructionsOf).filter(isReturn))
+  for (const exit of functions.filter(hasFrameDirective).filter(mayReturnWide).flatMap(instructionsOf).filter(isReturn))
     exit.extraUses = [...resultRegisters, ...wideResult];
+
+  const globals = [...new Set(functions.flatMap(temporariesReadFirst))];
+  for (const at of functions.flatMap(instructionsOf))
+    if (isCall(at) || isReturn(at)) at.extraUses = at.extraUses?.concat(globals);
   return true;
 }

@@ -7,6 +7,7 @@
  */
 
 import { functionsOf, type MachineFunction, type MachineModule } from "../../mips/code.js";
+import { asksToOptimise, xgccFlagsIn } from "../../mips/dialect.js";
 
 /** Offsets count from the bottom of the frame. */
 export interface Variable {
@@ -63,10 +64,7 @@ function formatsIn(text: string): Map<string, number[]> {
 /** Leaves out the functions whose frames are not described. */
 export function describeFunctions(module: MachineModule): Map<MachineFunction, Description> {
   const texts = module.items.map((item) => (item.kind === "verbatim" ? item.lines.join("\n") : ""));
-  const flags = texts
-    .join("\n")
-    .match(/# Cc1 arguments.*\n(\s*# -.*\n)+/g)
-    ?.join("");
+  const flags = xgccFlagsIn(texts.join("\n"));
   const names = functionsOf(module).map(({ name }) => name);
   const mayShareFrame = names.some((name) => name.includes("."));
   const definesRoot = names.includes("sqrt") || /-fno-builtin/.test(flags ?? "");
@@ -80,7 +78,7 @@ export function describeFunctions(module: MachineModule): Map<MachineFunction, D
     const frame = /^\.frame\s+\$\w+,(\d+),.*vars= (\d+).*args= (\d+)(?:, gp= (\d+))?/m.exec(inside);
     if (frame) {
       const [size, locals, outgoing, globalPointer] = frame.slice(1).map((digits) => Number(digits ?? 0));
-      const isUnoptimised = flags !== undefined && !/\s-O(?!0)/.test(flags);
+      const isUnoptimised = flags !== undefined && !asksToOptimise(flags);
       descriptions.set(fn, {
         localsStart: outgoing + globalPointer,
         localsEnd: outgoing + globalPointer + locals,
