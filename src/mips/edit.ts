@@ -44,6 +44,12 @@ export function blockMaker(fn: MachineFunction): (frequency: number) => MachineB
   };
 }
 
+/** With blocks and instructions of its own. The caller links the blocks. */
+export function copyOf(fn: MachineFunction): MachineFunction {
+  const copy = (at: Instruction): Instruction => ({ ...at, operands: [...at.operands] });
+  return { ...fn, blocks: fn.blocks.map((block) => ({ ...block, instructions: block.instructions.map(copy) })) };
+}
+
 export function edgeFrequency(from: MachineBlock, to: MachineBlock): number {
   if (from.successors.length < 2) return from.frequency;
   const taken = terminatorOf(from)?.probability ?? 0.5;

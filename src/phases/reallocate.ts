@@ -12,7 +12,7 @@
 
 import { linkBlocks, targetOf, terminatorOf } from "../mips/cfg.js";
 import { functionsOf, instructionsOf, isUntouchable, type MachineFunction, type MachineModule } from "../mips/code.js";
-import { isCall, isReturn } from "../mips/edit.js";
+import { copyOf, isCall, isReturn } from "../mips/edit.js";
 import { instructionTable } from "../mips/instructions.js";
 import { namedRegisters } from "../mips/operands.js";
 import { isUpperHalf } from "../mips/registers.js";
@@ -21,6 +21,7 @@ import type { Compilation } from "./compilation.js";
 import { straighten } from "./jumps.js";
 import { Changes, sizeOf } from "./peephole/changes.js";
 import { isSmallEnough, simplify } from "./peephole/simplify.js";
+import { inlineCalls, isSmallLeaf, type Leaves } from "./reallocate/calls.js";
 import { delaySteps, mergeCopies } from "./reallocate/copies.js";
 import { type Description, describeFunctions, dropDirectives } from "./reallocate/description.js";
 import { dismantleFrame } from "./reallocate/dismantle.js";
@@ -29,7 +30,7 @@ import { handOver } from "./reallocate/handover.js";
 import { hoistInvariants } from "./reallocate/hoist.js";
 import { dropIdleCounters, reduceStrength } from "./reallocate/induction.js";
 import { changeLoops } from "./reallocate/loops.js";
-import { expandCompounds, inlineRoots, joinHalves, markObjects } from "./reallocate/plain.js";
+import { expandCompounds, joinHalves, markObjects } from "./reallocate/plain.js";
 import { promoteSlots } from "./reallocate/slots.js";
 import { renameWebs } from "./reallocate/webs.js";
 import { dropExtensions } from "./reallocate/widths.js";
@@ -39,9 +40,11 @@ export const REALLOCATED = "registers allocated again";
 export function reallocate(module: MachineModule, compilation: Compilation): MachineModule {
   const descriptions = describeFunctions(module);
   const functions = functionsOf(module);
-  for (const fn of functions) {
+  const leaves: Leaves = new Map();
+  const makesCalls = (fn: MachineFunction): boolean => instructionsOf(fn).some(isCall);
+  for (const fn of [...functions.filter((each) => !makesCalls(each)), ...functions.filter(makesCalls)]) {
     if (isUntouchable(fn)) continue;
-    const obstacle = fn.fixed?.reason ?? obstacleIn(fn) ?? attempt(fn, descriptions.get(fn), compilation);
+    const obstacle = fn.fixed?.reason ?? obstacleIn(fn) ?? attempt(fn, descriptions.get(fn), leaves, compilation);
     if (obstacle) compilation.remark(fn.span, `'${fn.name}' keeps its frame and registers, because ${obstacle}`);
   }
   // As in compiled code, a caller may keep values in the scratch registers that its callee leaves alone.
@@ -65,18 +68,11 @@ function obstacleIn(fn: MachineFunction): string | undefined {
   return ending && instructionTable[ending.op].kind === "jump" ? undefined : "it runs on into other code";
 }
 
-function copyOf(fn: MachineFunction): MachineFunction {
-  const blocks = fn.blocks.map((block) => ({
-    ...block,
-    instructions: block.instructions.map((at) => ({ ...at, operands: [...at.operands] })),
-  }));
-  return { ...fn, blocks };
-}
-
 /** Changes the function, or else says why not. An obstacle may show only halfway, so the work is done on a copy. */
 function attempt(
   original: MachineFunction,
   description: Description | undefined,
+  leaves: Leaves,
   compilation: Compilation,
 ): string | undefined {
   if (!description) return "no compiler has described its frame";
@@ -88,14 +84,15 @@ function attempt(
   const frame = dismantleFrame(fn, description);
   if (!frame) return "its frame is built in an unusual way";
 
-  if (description.hasLibraryRoot && target.pisa) inlineRoots(fn, changes);
   joinHalves(fn);
   fn.splitsPairs = instructionsOf(fn).flatMap(namedRegisters).some(isUpperHalf);
   promoteSlots(fn, frame, description, changes, compilation);
   expandCompounds(fn);
+  inlineCalls(fn, leaves, description.hasLibraryRoot && target.pisa, changes);
   renameWebs(fn);
   if (description.isUnoptimised) markObjects(fn);
   improve(fn, target, changes);
+  if (description.isUnoptimised && isSmallLeaf(fn)) leaves.set(fn.name, copyOf(fn));
   handOver(fn, frame);
   linkBlocks(fn);
 

@@ -10,6 +10,7 @@
 
 import { targetOf } from "../../mips/cfg.js";
 import { type Instruction, immediate, isRegister } from "../../mips/code.js";
+import { blockMaker } from "../../mips/edit.js";
 import { addressOf, defsOf, usesOf } from "../../mips/operands.js";
 import { isVirtual, ZERO } from "../../mips/registers.js";
 import type { Changes } from "../peephole/changes.js";
@@ -18,8 +19,9 @@ import { stepOf } from "./dismantle.js";
 import { type LoopEditor, stepped } from "./loops.js";
 
 export function simplifyExit(editor: LoopEditor, changes: Changes): void {
-  const { loop, written } = editor;
-  const [{ instructions: code }] = loop.latches;
+  const { fn, loop, written } = editor;
+  const [latch] = loop.latches;
+  const code = latch.instructions;
   const branch = code.at(-1);
   if (!editor.isSimple || branch?.op !== "bne" || targetOf(branch) !== loop.header.label) return;
   const [flag, zero, top] = branch.operands;
@@ -41,8 +43,10 @@ export function simplifyExit(editor: LoopEditor, changes: Changes): void {
   const [second, limit] = [editor.compute("addu", counter, immediate(1)), editor.compute("addu", ZERO, bound)];
   const ifAny = editor.compute("subu", ZERO, editor.compute(test.op, second, limit));
   const others = editor.compute("and", editor.compute("subu", limit, second), ifAny);
-  const distance = editor.compute("mul", editor.compute("addu", others, immediate(1)), immediate(stepOf(leader) ?? 0));
-  const [moving] = leader.operands;
-  const better = only("bne", moving, editor.compute("addu", moving, distance), top);
-  code.splice(-1, 1, ...changes.replace("loop ended by one branch", [branch], better));
+  const [moving, stride] = [leader.operands[0], immediate(stepOf(leader) ?? 0)];
+  const end = editor.compute("addu", editor.compute("addu", moving, stride), editor.compute("mul", others, stride));
+  code.splice(-1, 1, ...changes.replace("loop ended by one branch", [branch], only("bne", moving, end, top)));
+  // The flag may seem to be a result of the function, which would keep the test alive.
+  const behind = { ...blockMaker(fn)(1), instructions: only("move", flag, ZERO) };
+  fn.blocks.splice(fn.blocks.indexOf(latch) + 1, 0, behind);
 }

@@ -1,20 +1,17 @@
 /** Puts instructions in the plain forms that selection gives, which the rules and the allocator expect. */
 
-import { linkBlocks, targetOf } from "../../mips/cfg.js";
 import {
   type Instruction,
   immediate,
+  instructionsOf,
   isRegister,
   type MachineFunction,
   newRegister,
   type Operand,
-  symbol,
 } from "../../mips/code.js";
-import { blockMaker, isCall } from "../../mips/edit.js";
 import { instructionTable } from "../../mips/instructions.js";
 import { addressOf, defsOf } from "../../mips/operands.js";
-import { F0, isFloat, isVirtual, type Register, ZERO } from "../../mips/registers.js";
-import type { Changes } from "../peephole/changes.js";
+import { isVirtual, type Register, ZERO } from "../../mips/registers.js";
 import { only } from "../peephole/rule.js";
 
 function isZeroing(at: Instruction | undefined, register: Register): boolean {
@@ -57,39 +54,9 @@ export function expandCompounds(fn: MachineFunction): void {
   for (const block of fn.blocks) block.instructions = block.instructions.flatMap(expand);
 }
 
-/** A program may have a `sqrt` of its own in another file, but only with another type. */
-function passesDouble(before: readonly Instruction[]): boolean {
-  const last = before.findLast((at) => defsOf(at).includes(F0 + 12));
-  return last !== undefined && !isCall(last) && defsOf(last).includes(F0 + 13);
-}
-
-/** The library is still called if the root is not a number, since it sets `errno` then. */
-export function inlineRoots(fn: MachineFunction, changes: Changes): void {
-  const newBlock = blockMaker(fn);
-  fn.blocks = fn.blocks.flatMap((whole) => {
-    const parts = [whole];
-    for (const at of whole.instructions.splice(0)) {
-      const { instructions } = parts[parts.length - 1];
-      if (at.op !== "jal" || targetOf(at) !== "sqrt" || !passesDouble(instructions)) {
-        instructions.push(at);
-        continue;
-      }
-      const [failure, rest] = [newBlock(0), newBlock(1)];
-      const [skip] = only("bc1t", symbol(rest.label));
-      const root = [...only("sqrt.d", F0, F0 + 12), ...only("c.eq.d", F0, F0), { ...skip, probability: 0.999 }];
-      changes.replace("square root in line", [at], [...root, at]);
-      instructions.push(...root);
-      failure.instructions.push({ ...at, extraUses: at.extraUses?.filter((use) => isFloat(use) && use < F0 + 14) });
-      parts.push(failure, rest);
-    }
-    return parts;
-  });
-  linkBlocks(fn);
-}
-
 /** For unoptimised C, where an address that starts from a variable stays within it: says which one each access is to. */
-export function markObjects({ blocks }: MachineFunction): void {
-  const code = blocks.flatMap((block) => block.instructions);
+export function markObjects(fn: MachineFunction): void {
+  const code = instructionsOf(fn);
   const definitions = new Map<Register, Instruction | undefined>();
   for (const at of code) for (const to of defsOf(at)) definitions.set(to, definitions.has(to) ? undefined : at);
   const objects = new Map<Register, string | undefined>();
