@@ -36,7 +36,15 @@ import type { Compilation } from "./compilation.js";
 import { buildBlocks, lineOf, linesAsWritten } from "./read/blocks.js";
 import { assumeNothing, assumeO32 } from "./read/conventions.js";
 import { describeHandwritten } from "./read/handwritten.js";
-import { destinationOf, labelsIn, measuresCode, movesStackIntoData, symbolsIn, waysIn } from "./read/labels.js";
+import {
+  destinationOf,
+  exposedBy,
+  labelsIn,
+  measuresCode,
+  movesStackIntoData,
+  symbolsIn,
+  waysIn,
+} from "./read/labels.js";
 import { cutSegments, type Segment } from "./read/segments.js";
 import { translate } from "./read/translate.js";
 import { describeWholes, keepMacrosWhole } from "./read/whole.js";
@@ -198,7 +206,7 @@ function readCompiled(file: SourceFile, statements: readonly Statement[], dialec
   if (dialect.author !== "xgcc") {
     assumeNothing(functions);
     keepFrames(functions, NOT_FROM_XGCC);
-  } else if (!assumeO32(functions) || functions.some(switchesStack)) {
+  } else if (!assumeO32(functions, exposedBy(statements)) || functions.some(switchesStack)) {
     keepFrames(functions, "its file may keep a global in a register, or jumps between frames");
   }
   if (dialect.target.pisa && asksToOptimise(xgccFlagsIn(file.text) ?? "")) {

@@ -99,3 +99,16 @@ export function liveness(fn: MachineFunction, preserved: readonly Register[] = [
   }
   return facts;
 }
+
+/** Calls `visit` with the registers that are live after each instruction, and gives those that are live on entry. */
+export function walkBack(fn: MachineFunction, visit: (instruction: Instruction, live: BitSet) => void): BitSet {
+  const facts = liveness(fn);
+  for (const { id, instructions } of fn.blocks) {
+    const live = facts[id].out.copy();
+    for (const instruction of instructions.toReversed()) {
+      visit(instruction, live);
+      stepBack(live, instruction);
+    }
+  }
+  return facts[0].in;
+}

@@ -3,7 +3,7 @@
  * civicc does not, so in its output calls and returns may read every register.
  */
 
-import { liveness } from "../../mips/analysis/liveness.js";
+import { liveness, walkBack } from "../../mips/analysis/liveness.js";
 import { targetOf } from "../../mips/cfg.js";
 import { type Instruction, instructionsOf, isUntouchable, type MachineFunction } from "../../mips/code.js";
 import { isCall, isReturn } from "../../mips/edit.js";
@@ -108,12 +108,39 @@ function describeEffects(
   }
 }
 
+/**
+ * What is left in a result register keeps its code alive. So each of `hidden`, which only `callers` can call, returns
+ * nothing at first, and then whatever turns out to be read behind a call.
+ */
+function narrowResults(callers: readonly MachineFunction[], hidden: readonly MachineFunction[]): void {
+  const results = new Map<
+    string | undefined,
+    { fn: MachineFunction; possible: readonly Register[]; read: Register[] }
+  >();
+  for (const fn of hidden) {
+    const exits = instructionsOf(fn).filter(isReturn);
+    const result = { fn, possible: exits[0]?.extraUses ?? [], read: [] };
+    results.set(fn.name, result);
+    for (const exit of exits) exit.extraUses = result.read;
+  }
+  const pending = new Set(hidden.length > 0 ? callers : []);
+  for (const caller of pending) {
+    pending.delete(caller);
+    walkBack(caller, (at, live) => {
+      const { fn, possible = [], read = [] } = (isCall(at) && results.get(targetOf(at))) || {};
+      const added = possible.filter((register) => live.has(register) && !read.includes(register));
+      read.push(...added);
+      if (fn && added.length > 0) pending.add(fn);
+    });
+  }
+}
+
 export function assumeNothing(functions: readonly MachineFunction[]): void {
   for (const fn of functions) describeEffects(fn, undefined);
 }
 
 /** Fills in every `extraUses` and `extraDefs` of xgcc's code, and gives whether the functions follow o32. */
-export function assumeO32(functions: readonly MachineFunction[]): boolean {
+export function assumeO32(functions: readonly MachineFunction[], exposed: ReadonlySet<string>): boolean {
   if (functions.some(usesGlobalRegister)) {
     assumeNothing(functions);
     return false;
@@ -135,6 +162,10 @@ export function assumeO32(functions: readonly MachineFunction[]): boolean {
   const mayReturnWide = functions.every(hasFramePointer) ? loadsWideResult : writesWideResult;
   for (const exit of functions.filter(hasFrameDirective).filter(mayReturnWide).flatMap(instructionsOf).filter(isReturn))
     exit.extraUses = [...resultRegisters, ...wideResult];
+  narrowResults(
+    functions,
+    functions.filter((fn) => !exposed.has(fn.name) && hasFrameDirective(fn) && !isUntouchable(fn)),
+  );
 
   const globals = [...new Set(functions.flatMap(temporariesReadFirst))];
   for (const at of functions.flatMap(instructionsOf))

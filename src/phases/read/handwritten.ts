@@ -5,7 +5,7 @@
  */
 
 import { BitSet } from "../../flow/bitset.js";
-import { liveness, stepBack } from "../../mips/analysis/liveness.js";
+import { walkBack } from "../../mips/analysis/liveness.js";
 import { linkBlocks, targetOf } from "../../mips/cfg.js";
 import { type Instruction, isUntouchable, type MachineFunction } from "../../mips/code.js";
 import type { Dialect } from "../../mips/dialect.js";
@@ -50,19 +50,6 @@ function addressesTaken(statements: readonly Statement[]): Set<string | undefine
     return goesThere ? undefined : (addressOf(step)?.symbol ?? targetOf(step));
   });
   return new Set([...inData.flatMap(symbolsIn), ...inCode.filter((name) => name !== undefined)]);
-}
-
-/** Calls `visit` with the registers that are live after each instruction, and gives those that are live on entry. */
-function walkBack(fn: MachineFunction, visit: (instruction: Instruction, live: BitSet) => void): Register[] {
-  const facts = liveness(fn);
-  for (const { id, instructions } of fn.blocks) {
-    const live = facts[id].out.copy();
-    for (const instruction of instructions.toReversed()) {
-      visit(instruction, live);
-      stepBack(live, instruction);
-    }
-  }
-  return isUntouchable(fn) ? [...allRegisters] : facts[0].in.members();
 }
 
 /** The calls, and the branches and jumps that leave the function. */
@@ -116,9 +103,10 @@ export function describeHandwritten(
         exit.extraUses = mayGoOutside ? outside.onCall.concat(anywhere.members()) : neededAt(targetOf(exit));
         if (instructionTable[exit.op].kind === "call") exit.extraDefs = allRegisters;
       }
-      const onEntry = walkBack(fn, ({ op }, live) => {
+      const read = walkBack(fn, ({ op }, live) => {
         if (instructionTable[op].kind === "call") anywhere.addAll(live.members());
       });
+      const onEntry = isUntouchable(fn) ? allRegisters : read.members();
       if (onEntry.length > neededAt(fn.name).length)
         for (const caller of callers.get(fn.name) ?? []) pending.add(caller);
       needs.set(fn.name, onEntry);

@@ -27,6 +27,15 @@ export function labelsIn(statements: readonly Statement[]): Set<string | undefin
   return new Set(statements.flatMap((statement) => (statement.kind === "label" ? statement.name : [])));
 }
 
+/** The symbols that code elsewhere may get hold of: all that are used for more than a call or a note to the debugger. */
+export function exposedBy(statements: readonly Statement[]): Set<string> {
+  const exposes = (statement: Statement): boolean =>
+    statement.kind === "directive"
+      ? !/^\.(ent|end|def|val)$/.test(statement.name)
+      : stepsOf(statement)[0]?.op !== "jal";
+  return new Set(statements.filter(exposes).flatMap(symbolsIn));
+}
+
 /** The label that a statement branches or jumps to. */
 export function destinationOf(statement: Statement): string | undefined {
   if (statement.kind !== "instruction") return undefined;

@@ -17,7 +17,11 @@ import { only } from "../peephole/rule.js";
 import { findLoops } from "./loops.js";
 
 /** Instructions. A longer function spends little of its time on being called. */
-const LONGEST_LEAF = 32;
+const LONGEST_LEAF = 48;
+/** Outside a loop, a leaf should be little longer than the call with its arguments and its frame. */
+const LONGEST_OUTSIDE_LOOPS = 12;
+/** Instructions for one caller, which is a quarter of the instruction cache. */
+const MOST_GROWTH = 512;
 const FLOAT_ARGUMENT = F0 + 12;
 
 /** By name, the functions that can stand in for a call: improved already, but still on virtual registers. */
@@ -74,12 +78,20 @@ function rootFor(call: Instruction, rest: MachineBlock, newBlock: NewBlock): Mac
 
 export function inlineCalls(fn: MachineFunction, leaves: Leaves, hasLibraryRoot: boolean, changes: Changes): void {
   const [loops, newBlock] = [findLoops(fn), blockMaker(fn)];
+  let room = fn.splitsPairs ? 0 : MOST_GROWTH;
+  const fittingLeaf = (name: string | undefined, block: MachineBlock): MachineFunction | undefined => {
+    const leaf = leaves.get(name);
+    const size = leaf ? instructionsOf(leaf).length : Infinity;
+    if (size > room || (size > LONGEST_OUTSIDE_LOOPS && !loops.of(block))) return undefined;
+    room -= size;
+    return leaf;
+  };
   fn.blocks = fn.blocks.flatMap((whole) => {
     const parts = [whole];
     for (const at of whole.instructions.splice(0)) {
       const { instructions } = parts[parts.length - 1];
       const callee = at.op === "jal" ? targetOf(at) : undefined;
-      const leaf = loops.of(whole) && !fn.splitsPairs ? leaves.get(callee) : undefined;
+      const leaf = fittingLeaf(callee, whole);
       if (leaf || (callee === "sqrt" && hasLibraryRoot && passesDouble(instructions))) {
         const rest = newBlock(1);
         const blocks = leaf ? bodyOf(leaf, fn, rest, newBlock) : rootFor(at, rest, newBlock);
