@@ -41,17 +41,25 @@ export function reallocate(module: MachineModule, compilation: Compilation): Mac
   const descriptions = describeFunctions(module);
   const functions = functionsOf(module);
   const leaves: Leaves = new Map();
+  // Leaves come first, to be ready when their callers want them.
   const makesCalls = (fn: MachineFunction): boolean => instructionsOf(fn).some(isCall);
   for (const fn of [...functions.filter((each) => !makesCalls(each)), ...functions.filter(makesCalls)]) {
     if (isUntouchable(fn)) continue;
     const obstacle = fn.fixed?.reason ?? obstacleIn(fn) ?? attempt(fn, descriptions.get(fn), leaves, compilation);
     if (obstacle) compilation.remark(fn.span, `'${fn.name}' keeps its frame and registers, because ${obstacle}`);
   }
-  // As in compiled code, a caller may keep values in the scratch registers that its callee leaves alone.
-  const callees = new Map<string | undefined, MachineFunction>(functions.map((fn) => [fn.name, fn]));
-  const calls = functions.flatMap((fn) => (fn.fixed ? [] : instructionsOf(fn).filter(isCall)));
-  for (const call of calls) call.extraDefs = callees.get(targetOf(call))?.overwrites ?? call.extraDefs;
+  shareOverwrites(functions);
   return module;
+}
+
+/** As in compiled code, a caller may keep values in the scratch registers that a callee allocated before it leaves alone. */
+function shareOverwrites(functions: readonly MachineFunction[]): void {
+  const earlier = new Map<string | undefined, MachineFunction>();
+  for (const fn of functions.filter(({ fixed }) => !fixed)) {
+    for (const call of instructionsOf(fn).filter(isCall))
+      call.extraDefs = earlier.get(targetOf(call))?.overwrites ?? call.extraDefs;
+    earlier.set(fn.name, fn);
+  }
 }
 
 function obstacleIn(fn: MachineFunction): string | undefined {
