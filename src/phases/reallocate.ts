@@ -131,5 +131,4 @@ function improve(fn: MachineFunction, target: Target, changes: Changes): void {
     changeLoops(fn, changes, hoistInvariants);
     tidy();
   }
-  mergeCopies(fn);
 }

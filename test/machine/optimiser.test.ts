@@ -142,6 +142,23 @@ describe("stack slots", () => {
     expect(loopOf(body("la $8,table"))).not.toMatch(/lw/);
     expect(loopOf(body("move $8,$5"))).toMatch(/lw/);
   });
+  test("go into registers though a local may be read before it is set", () => {
+    expect(loadsCounter("addu $4,$8,1; jal g", "-O2")).toBe(false);
+  });
+
+  const withLeaf = (body, leaf, flag) => `${withFrame(body, flag)}.ent g\ng:
+    .frame $sp,0,$31 # vars= 0, regs= 0/0, args= 0, extra= 0
+    ${leaf}; j $31\n.end g\n`;
+  test("a small leaf goes in line, unless xgcc has optimised the file", () => {
+    const text = (flag) => optimised(withLeaf("jal g; sw $2,x", "lw $2,y", flag));
+    expect(text("-O0")).not.toMatch(/jal/);
+    expect(text("-O2")).toMatch(/jal/);
+  });
+  test("a result that no caller reads is dropped, unless other code may call too", () => {
+    const text = (more) => optimised(withLeaf("jal g; sw $2,x; jal h", "li $2,5; li $3,77", "-O2") + more);
+    expect(text("")).not.toMatch(/77/);
+    for (const more of [".globl g", ".data; .word g"]) expect(text(more)).toMatch(/77/);
+  });
   test("sqrt is computed in line, and still called for what has no root", () => {
     expect(optimised(withFrame("l.d $f12,x; jal sqrt; s.d $f0,x"))).toMatch(/sqrt\.d.*c\.eq\.d.*jal\tsqrt/s);
   });

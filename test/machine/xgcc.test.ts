@@ -44,6 +44,18 @@ describe.skipIf(xgcc.missing)("with xgcc", () => {
     }
   });
 
+  test("functions that xgcc has optimised stay at their addresses, though they shrink", () => {
+    const source = `int small, large[9];
+      int f(int a, unsigned b) { return large[a / small] + b % small; }
+      int g(int a) { return large[a] + 100000; }
+      int main() { printf("%d %d %d", (int) g, (int) main, (int) printf); return 0; }`;
+    writeFileSync(join(folder, "c.c"), `int printf(); ${source}`);
+    const text = runXgcc(["-O2", "-S", "c.c"], "c.s");
+    const expected = onSimSafe(text);
+    expect(onSimSafe(optimised(text))).toEqual(expected);
+    expect(onSimSafe(optimised(text, { disablePhases: ["pad"] }))).not.toEqual(expected);
+  });
+
   test("the simulator counts instructions as sim-safe does, to 1%", () => {
     const kernel = (extension) =>
       readFileSync(join(import.meta.dirname, `../../bench/kernels/nbody.${extension}`), "utf8");

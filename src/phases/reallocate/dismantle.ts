@@ -15,6 +15,7 @@ import {
   type FrameSlot,
   type Instruction,
   instruction,
+  instructionsOf,
   isRegister,
   type MachineBlock,
   type MachineFunction,
@@ -66,7 +67,7 @@ class Dismantler {
     private readonly frame: Frame,
     private readonly description: Description,
   ) {
-    this.makesCalls = fn.blocks.some((block) => block.instructions.some(isCall));
+    this.makesCalls = instructionsOf(fn).some(isCall);
   }
 
   /** Gives what stands for the instruction, or `undefined` if it is beyond following. */
@@ -148,7 +149,7 @@ export function dismantleFrame(fn: MachineFunction, description: Description): F
   const frame: Frame = {
     locals: { kind: "local", name: "locals", bytes: size - localsStart },
     outgoing: { kind: "outgoing", name: "outgoing", bytes: localsStart },
-    grows: fn.blocks.some((block) => block.instructions.some(isAlloca)),
+    grows: instructionsOf(fn).some(isAlloca),
   };
   const dismantler = new Dismantler(fn, frame, description);
   const atTop = new Map<MachineBlock, Pointers>([[fn.blocks[0], { sp: size, fp: undefined }]]);

@@ -4,13 +4,7 @@ import { reversePostorder } from "../../flow/graph.js";
 import { membersOf } from "../../flow/sharedset.js";
 import { findLiveSets } from "../../mips/analysis/liveness.js";
 import { linkBlocks, targetOf, terminatorOf } from "../../mips/cfg.js";
-import {
-  type FrameSlot,
-  instructionsOf,
-  type MachineBlock,
-  type MachineFunction,
-  newRegister,
-} from "../../mips/code.js";
+import { type FrameSlot, instructionsOf, type MachineFunction, newRegister } from "../../mips/code.js";
 import { blockMaker, copyInstruction, edgeFrequency, isReturn, jumpTo, retarget } from "../../mips/edit.js";
 import { addressOf } from "../../mips/operands.js";
 import { FP, isVirtual, SP, ZERO } from "../../mips/registers.js";
@@ -65,8 +59,8 @@ function isolateCases(fn: MachineFunction): void {
     }
     fn.blocks.push(dispatch);
   }
-  const isOtherWayIn = (from: MachineBlock): boolean => !switches.includes(from);
-  for (const block of fn.blocks.filter((each) => each.addressTaken && each.predecessors.some(isOtherWayIn))) {
+  const shared = fn.blocks.filter((to) => to.addressTaken && to.predecessors.some((from) => !switches.includes(from)));
+  for (const block of shared) {
     // The table is text, so the new block takes over the label.
     const landing = newBlock(1);
     [landing.label, block.label] = [block.label, landing.label];
@@ -98,8 +92,8 @@ function estimateFrequencies(fn: MachineFunction): void {
 }
 
 /** If no address is taken, the arguments can be reached without the rest of the old frame. */
-function settleSlots({ blocks }: MachineFunction, { locals }: Frame): void {
-  const users = blocks.flatMap((block) => block.instructions.filter((at) => addressOf(at)?.slot === locals));
+function settleSlots(fn: MachineFunction, { locals }: Frame): void {
+  const users = instructionsOf(fn).filter((at) => addressOf(at)?.slot === locals);
   const isAddressTaken = users.some(({ op }) => op === "la");
   const padded: FrameSlot = { ...locals, bytes: Math.max(locals.bytes, LEAST_LOCALS_BYTES), holdsDoubles: true };
   const incoming: FrameSlot = { kind: "incoming", name: "incoming", bytes: 0 };

@@ -11,6 +11,7 @@
  * The counters are in the frame themselves. The caller says which words to trust, and asks again if one is reached.
  */
 
+import { settle } from "../../flow/dataflow.js";
 import { reversePostorder } from "../../flow/graph.js";
 import { liveness } from "../../mips/analysis/liveness.js";
 import { targetOf, terminatorOf } from "../../mips/cfg.js";
@@ -211,55 +212,53 @@ export function findReaches(
   { formats }: Description,
 ): Reach[] {
   const analysis = new Analysis(locals, trusted, formats);
-  const order = reversePostorder(fn.blocks[0]);
-  const positions = new Map(order.map((block, position) => [block, position]));
+  const positions = new Map(reversePostorder(fn.blocks[0]).map((block, position) => [block, position]));
   // An address that is left in a register at the return is of no more use.
   const blocks = fn.blocks.map((block) => ({
     ...block,
     instructions: block.instructions.map((at) => (isReturn(at) ? { ...at, extraUses: undefined } : at)),
   }));
   const live = liveness({ ...fn, blocks });
-  const atTop = new Map<MachineBlock, State>([[order[0], new Map()]]);
+  const atTop = new Map<MachineBlock, State>([[fn.blocks[0], new Map()]]);
   const moves = new Map<string, number>();
-  const pending = new Set([order[0]]);
 
-  const arrive = (block: MachineBlock, state: State): void => {
-    const known = atTop.get(block);
-    if (!known) atTop.set(block, state);
-    if (!known) pending.add(block);
-    for (const [place, old] of known ?? []) {
+  /** Gives whether the state at the top of the block has grown. */
+  const arrive = (block: MachineBlock, state: State): boolean => {
+    const known = atTop.get(block) ?? state;
+    let hasGrown = known === state;
+    atTop.set(block, known);
+    for (const [place, old] of known) {
       const { low, high } = state.get(place) ?? anyInt();
       if (low >= old.low && high <= old.high) continue;
       const key = `${block.id} ${place}`;
       moves.set(key, (moves.get(key) ?? 0) + 1);
       const [least, most] = (moves.get(key) ?? 0) < MOST_MOVES ? [low, high] : [LEAST, MOST];
-      known?.set(place, between(low < old.low ? least : old.low, high > old.high ? most : old.high));
-      pending.add(block);
+      known.set(place, between(low < old.low ? least : old.low, high > old.high ? most : old.high));
+      hasGrown = true;
     }
+    return hasGrown;
   };
 
-  while (pending.size > 0) {
-    for (const block of order) {
-      if (!pending.delete(block)) continue;
-      const state: State = new Map(atTop.get(block));
-      for (const at of block.instructions) analysis.step(at, state);
-      const { out } = live[block.id];
-      const kept = out.members().map((register) => state.get(register));
-      analysis.reaches.delete(block);
-      analysis.note(block, "lost", kept);
-      for (const [edge, next] of block.successors.entries()) {
-        const isBackEdge = (positions.get(next) ?? 0) <= (positions.get(block) ?? 0);
-        const tighter = narrowed(...analysis.testOn(block, edge, state), isBackEdge);
-        if ([...tighter.values()].some(({ low, high }) => low > high)) continue;
-        const onEdge: State = new Map();
-        for (const [place, value] of state) {
-          const { low, high } = tighter.get(value) ?? asInt(value);
-          const isKept = typeof place === "string" || out.has(place);
-          if (isKept && !value.address && (low > LEAST || high < MOST)) onEdge.set(place, between(low, high));
-        }
-        arrive(next, onEdge);
+  settle(fn.blocks, "forward", (block) => {
+    if (!atTop.has(block)) return false;
+    const state: State = new Map(atTop.get(block));
+    for (const at of block.instructions) analysis.step(at, state);
+    const { out } = live[block.id];
+    const kept = out.members().map((register) => state.get(register));
+    analysis.reaches.delete(block);
+    analysis.note(block, "lost", kept);
+    const grown = block.successors.filter((next, edge) => {
+      const isBackEdge = (positions.get(next) ?? 0) <= (positions.get(block) ?? 0);
+      const tighter = narrowed(...analysis.testOn(block, edge, state), isBackEdge);
+      const onEdge: State = new Map();
+      for (const [place, value] of state) {
+        const { low, high } = tighter.get(value) ?? asInt(value);
+        const isKept = typeof place === "string" || out.has(place);
+        if (isKept && !value.address && (low > LEAST || high < MOST)) onEdge.set(place, between(low, high));
       }
-    }
-  }
+      return [...tighter.values()].every(({ low, high }) => low <= high) && arrive(next, onEdge);
+    });
+    return grown.length > 0;
+  });
   return [...analysis.reaches.values()].flat();
 }

@@ -58,12 +58,12 @@ function findSlots(code: readonly Instruction[], locals: FrameSlot): Slot[] {
 }
 
 /** Why no register can stand for a slot, whatever pointers there are. */
-function flawOf({ bytes, accesses }: Slot, hasFloatRegisters: boolean): string | undefined {
+function flawOf({ bytes, accesses }: Slot, { splitsPairs }: MachineFunction): string | undefined {
   if (accesses.some((at) => at.volatile)) return "it is volatile";
   const isPiecemeal = (at: Instruction): boolean =>
     isUnaligned(at.op) || (widthOf(at) < bytes && (bytes > 4 || !isLoad(at)));
   if (accesses.some(isPiecemeal)) return "it is accessed in parts";
-  return bytes > 4 && !hasFloatRegisters ? "its function handles the halves of doubles" : undefined;
+  return bytes > 4 && splitsPairs ? "its function handles the halves of doubles" : undefined;
 }
 
 /**
@@ -113,13 +113,12 @@ function findStaying(
   variables: readonly Variable[],
 ): Map<Slot, string> {
   const staying = new Map<Slot, string>();
-  const hasFloatRegisters = !fn.splitsPairs;
   for (const slot of slots) {
-    const flaw = flawOf(slot, hasFloatRegisters);
+    const flaw = flawOf(slot, fn);
     if (flaw) staying.set(slot, flaw);
   }
   const takesAddress = (at: Instruction): boolean => at.op === "la" && addressOf(at)?.slot === locals;
-  if (!fn.blocks.some((block) => block.instructions.some(takesAddress))) return staying;
+  if (!instructionsOf(fn).some(takesAddress)) return staying;
   const known = description.mayShareFrame ? [] : variables;
   for (let count = -1; count < staying.size && staying.size < slots.length; ) {
     count = staying.size;
@@ -156,14 +155,14 @@ function asMoves(at: Instruction, slot: Slot, home: Register, load: Opcode): Ins
 }
 
 /** The load that suits most of the accesses. */
-function usualLoad({ bytes, accesses }: Slot, hasFloatRegisters: boolean): Opcode {
+function usualLoad({ bytes, accesses }: Slot, { splitsPairs }: MachineFunction): Opcode {
   if (bytes === 8) return "l.d";
   if (bytes < 4) {
     const [signed, unsigned] = bytes === 2 ? (["lh", "lhu"] as const) : (["lb", "lbu"] as const);
     return accesses.some(({ op }) => op === signed) ? signed : unsigned;
   }
   const isFloating = 2 * accesses.filter(movesFloat).length > accesses.length;
-  return hasFloatRegisters && isFloating && accesses.every((at) => widthOf(at) === 4) ? "l.s" : "lw";
+  return !splitsPairs && isFloating && accesses.every((at) => widthOf(at) === 4) ? "l.s" : "lw";
 }
 
 export function promoteSlots(
@@ -175,10 +174,8 @@ export function promoteSlots(
 ): void {
   const { localsStart } = description;
   const variables = description.variables.map((each) => ({ ...each, offset: each.offset - localsStart }));
-  const code = instructionsOf(fn);
-  const slots = findSlots(code, frame.locals);
+  const slots = findSlots(instructionsOf(fn), frame.locals);
   const staying = findStaying(fn, slots, frame, description, variables);
-  const hasFloatRegisters = !fn.splitsPairs;
   const replacements = new Map<Instruction, Instruction[]>();
   const argumentLoads: Instruction[] = [];
   for (const slot of slots) {
@@ -189,7 +186,7 @@ export function promoteSlots(
       remark(accesses[0].span, `${subject} stays in the frame of '${fn.name}', because ${staying.get(slot)}`);
       continue;
     }
-    const load = usualLoad(slot, hasFloatRegisters);
+    const load = usualLoad(slot, fn);
     const home = newRegister(fn, load === "l.s" || load === "l.d");
     for (const at of accesses)
       replacements.set(at, changes.replace("stack slot into register", [at], asMoves(at, slot, home, load)));

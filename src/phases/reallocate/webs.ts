@@ -24,6 +24,14 @@ function copy(to: Register, from: Register, real: Register): Instruction {
   return instruction(isFloat(real) ? "mov.d" : "move", [to, from]);
 }
 
+/** The registers that an instruction reads or writes, but that no operand can name alone: a pair has to stay one. */
+function hiddenRegisters(at: Instruction, role: "use" | "def"): Register[] {
+  const { roles, banks } = instructionTable[at.op];
+  const first = at.operands[banks.indexOf("I")];
+  const pair = isRegister(first) && roles[banks.indexOf("I")] === role ? [first, first + 1] : [];
+  return pair.concat((role === "use" ? at.extraUses : at.extraDefs) ?? []);
+}
+
 export function renameWebs(fn: MachineFunction): void {
   const isFree = (register: Register): boolean =>
     isVirtual(register) || (isFloat(register) ? !fn.splitsPairs : ![SP, GP, RA].includes(register));
@@ -52,20 +60,14 @@ export function renameWebs(fn: MachineFunction): void {
       return read(register);
     };
     block.instructions = block.instructions.flatMap((at) => {
-      const { roles, banks, merges } = instructionTable[at.op];
-      // A pair of integer registers has to stay one, so it is treated like the registers that no operand names.
-      const position = banks.indexOf("I");
-      const pair = at.operands[position];
-      const hidden = (role: "use" | "def", extra: readonly Register[] = []): Register[] =>
-        [...(isRegister(pair) && roles[position] === role ? [pair, pair + 1] : []), ...extra].filter((it) =>
-          free.has(it),
-        );
-      const before = hidden("use", at.extraUses).map((real) => copy(real, read(real), real));
+      const { banks, merges } = instructionTable[at.op];
+      const before = hiddenRegisters(at, "use").map((real) => copy(real, read(real), real));
+      const pair = at.operands[banks.indexOf("I")];
       renameRegisters(at, read, same);
       renameRegisters(at, same, merges ? read : write);
-      if (isRegister(pair)) at.operands[position] = pair;
+      if (isRegister(pair)) at.operands[banks.indexOf("I")] = pair;
       named.push(...namedRegisters(at).filter(isVirtual));
-      return [...before, at, ...hidden("def", at.extraDefs).map((real) => copy(write(real), real, real))];
+      return [...before, at, ...hiddenRegisters(at, "def").map((real) => copy(write(real), real, real))];
     });
     for (const next of block.successors)
       for (const [register, name] of namesAtTop[next.id]) parents[webOf(read(register))] = webOf(name);
@@ -74,9 +76,8 @@ export function renameWebs(fn: MachineFunction): void {
   fn.blocks[0].instructions.unshift(...passed.map(([real, name]) => copy(name, real, real)));
 
   // A value that only goes from one call to the next stays in its real register, and needs no copies.
-  const virtuals = new Map(
-    [...new Set(named.map(webOf))].map((web) => [web, newRegister(fn, isFloat(originals[web]))]),
-  );
+  const webs = [...new Set(named.map(webOf))];
+  const virtuals = new Map(webs.map((web) => [web, newRegister(fn, isFloat(originals[web]))]));
   const rename = (name: Register): Register => virtuals.get(webOf(name)) ?? originals[name];
   const isIdle = ({ op, operands: [to, from] }: Instruction): boolean =>
     (op === "move" || op === "mov.d") && to === from;
