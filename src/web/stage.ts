@@ -64,6 +64,7 @@ export class Stage {
   private scene: Scene | undefined;
   private line: number | undefined;
   private isWide = true;
+  private asked = new Map<string, unknown>();
 
   constructor(
     private readonly listener: StageListener,
@@ -102,6 +103,9 @@ export class Stage {
     const { subject, trace, step } = scene;
     refill(this.heading, this.describe(scene), this.optionsFor(scene));
     const inquiry = { ...subject, phase: step.name, facts: this.factsAt(step) };
+    // The same question again would throw away the work on it.
+    const isAsked = Object.entries(inquiry).every(([key, value]) => this.asked.get(key) === value);
+    this.asked = new Map(Object.entries(inquiry));
     switch (view.name) {
       case "changes":
         this.put(this.changes.root);
@@ -109,12 +113,11 @@ export class Stage {
         if (this.line !== undefined) this.changes.reveal(this.line);
         break;
       case "listing":
-        this.put(this.listing.root);
-        void this.listing.show(inquiry, step.listing, this.line);
+        if (this.put(this.listing.root) || !isAsked || !inquiry.facts)
+          void this.listing.show(inquiry, step.listing, this.line);
         break;
       case "graph":
-        this.put(this.graph.root);
-        void this.graph.show(inquiry, this.line);
+        if (this.put(this.graph.root) || !isAsked) void this.graph.show(inquiry, this.line);
         break;
       case "follow":
         fill(this.body, followLine(trace, this.line, this.openPhase));
@@ -173,9 +176,11 @@ export class Stage {
     return facts ? this.listing.exhibits(stem) : exhibitsOfChanges(trace, step, stem);
   }
 
-  /** Putting in an element that is there already would lose its scroll position. */
-  private put(view: HTMLElement): void {
-    if (!view.isConnected) fill(this.body, view);
+  /** Putting in an element that is there already would lose its scroll position. Says whether it was not. */
+  private put(view: HTMLElement): boolean {
+    if (view.isConnected) return false;
+    fill(this.body, view);
+    return true;
   }
 
   private describe({ step, subject, trace }: Scene): Content {

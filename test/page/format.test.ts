@@ -48,7 +48,11 @@ describe("a link is refused", () => {
     ["from a later version", linkTo('{"version":2}'), "newer"],
     ["that is too long", `#program=${"A".repeat(2e6)}`, "oversized"],
     ["that unpacks to 100 MB", linkTo(Buffer.alloc(1e8)), "oversized"],
-    ["with too many files", linkWith({ project: { ...state.project, modules: Array(999).fill({}) } }), "oversized"],
+    [
+      "with too many files",
+      linkWith({ project: { ...state.project, modules: Array(999).fill({ name: "", text: "" }) } }),
+      "oversized",
+    ],
   ])("%s", (_, fragment, reason) => expect(stateIn(fragment)).rejects.toMatchObject({ reason }));
 });
 

@@ -27,7 +27,7 @@ export class Unreadable extends Error {
   }
 }
 
-/** Each has a tab, and is compiled for each run. */
+/** In a link, or opened at once. Each has a tab, and is compiled for each run. */
 export const mostFiles = 200;
 
 /** Gives a checked copy of a value from outside. */
@@ -52,12 +52,8 @@ function optional<Value>(read: Reader<Value>): Reader<Value | undefined> {
   return (value) => (value === undefined ? undefined : read(value));
 }
 
-function listOf<Item>(read: Reader<Item>, most = 1000): Reader<Item[]> {
-  return (value) => {
-    if (!Array.isArray(value)) damaged();
-    if (value.length > most) throw new Unreadable("oversized");
-    return value.map(read);
-  };
+function listOf<Item>(read: Reader<Item>): Reader<Item[]> {
+  return (value) => (Array.isArray(value) ? value.map(read) : damaged());
 }
 
 function record<Shape>(readers: { [Name in keyof Shape]-?: Reader<Shape[Name]> }): Reader<Shape> {
@@ -79,7 +75,7 @@ function orElse<Value>(read: Reader<Value>, otherwise: Value): Reader<Value> {
   };
 }
 
-const files = listOf(record<SourceText>({ name: text, text, identity: optional(text) }), mostFiles);
+const files = listOf(record<SourceText>({ name: text, text, identity: optional(text) }));
 
 const project = record<Project>({
   title: text,

@@ -2,7 +2,7 @@
 
 import type { SourceText } from "../page.js";
 import type { State } from "../state.js";
-import { readState, Unreadable, writeJson } from "./format.js";
+import { mostFiles, readState, Unreadable, writeJson } from "./format.js";
 
 const prefix = "#program=";
 
@@ -12,10 +12,18 @@ const mostJsonBytes = 4 * 2 ** 20;
 /** A slice unpacks to at most a thousand times its size, so the limit is seen long before memory runs out. */
 const sliceBytes = 1024;
 
+/** Of passes, and of breakpoints. */
+const mostChoices = 1000;
+
+function hasTooMany({ project, options, view }: State): boolean {
+  const choices = Math.max(options.passes?.length ?? 0, view.breakpoints.length);
+  return project.modules.length + project.includes.length > mostFiles || choices > mostChoices;
+}
+
 /** Gives nothing if the program is too large for a link. */
 export async function fragmentOf(state: State): Promise<string | undefined> {
   const json = new Blob([writeJson({ state: withoutPaths(state) })]);
-  if (json.size > mostJsonBytes) return undefined;
+  if (json.size > mostJsonBytes || hasTooMany(state)) return undefined;
   const packed = await new Response(json.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
   const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
   const fragment = prefix + base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
@@ -38,7 +46,9 @@ export async function stateIn(fragment: string): Promise<State> {
   if (!fragment.startsWith(prefix)) throw new Unreadable("damaged");
   try {
     const binary = atob(fragment.slice(prefix.length).replaceAll("-", "+").replaceAll("_", "/"));
-    return readState(await unpack(Uint8Array.from(binary, (character) => character.charCodeAt(0))));
+    const state = readState(await unpack(Uint8Array.from(binary, (character) => character.charCodeAt(0))));
+    if (hasTooMany(state)) throw new Unreadable("oversized");
+    return state;
   } catch (error) {
     throw error instanceof Unreadable ? error : new Unreadable("damaged");
   }
