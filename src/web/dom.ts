@@ -90,6 +90,16 @@ export function refill(parent: Element, ...content: Content[]): void {
   controls()[focused]?.focus({ preventScroll: true });
 }
 
+/** Centres a part that is out of view. `scrollIntoView` would move the whole page too, on a phone. */
+export function scrollWithin(box: Element, part: Element | null | undefined): void {
+  if (!part) return;
+  const [outer, { left, right, top, bottom }] = [box.getBoundingClientRect(), part.getBoundingClientRect()];
+  box.scrollBy(
+    left < outer.left || right > outer.right ? (left + right - outer.left - outer.right) / 2 : 0,
+    top < outer.top || bottom > outer.bottom ? (top + bottom - outer.top - outer.bottom) / 2 : 0,
+  );
+}
+
 /** The value that `jsonElement` put in the page. */
 export function embedded<Value>(id: string): Value {
   return JSON.parse(document.getElementById(id)?.textContent ?? "");

@@ -3,7 +3,7 @@
 import { legends } from "../views/analyses.js";
 import type { dotToSvg } from "../views/svg.js";
 import { Background } from "./background.js";
-import { button, div, element, fill, remInPixels } from "./dom.js";
+import { button, div, element, fill, remInPixels, scrollWithin } from "./dom.js";
 import type { Exhibit } from "./export.js";
 import { isName, tokensOf } from "./listing.js";
 import type { drawPhase, Inquiry } from "./workers/jobs.js";
@@ -67,7 +67,7 @@ export class GraphView {
   }
 
   reveal(line: number): void {
-    this.picture?.querySelector(`[data-line="${line}"]`)?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    scrollWithin(this.canvas, this.picture?.querySelector(`[data-line="${line}"]`));
   }
 
   exhibits(stem: string): Exhibit[] {
@@ -97,7 +97,7 @@ export class GraphView {
     const natural = remInPixels() / 12;
     this.zoom(Math.min(0.95 * natural, Math.max(0.8 * natural, this.scaleToFit().width)));
     this.canvas.scrollTop = 0;
-    picture?.querySelector(".node")?.scrollIntoView({ block: "nearest", inline: "center" });
+    scrollWithin(this.canvas, picture?.querySelector(".node"));
   }
 
   private scaleToFit(): { width: number; whole: number } {

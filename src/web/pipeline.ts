@@ -1,7 +1,7 @@
 /** The phase table as a list to pick from, with how much each phase changed, and a switch and a grip for each pass. */
 
 import type { Language } from "../views/dump.js";
-import { button, checkbox, div, element, fill, refill, span } from "./dom.js";
+import { button, checkbox, div, element, fill, refill, scrollWithin, span } from "./dom.js";
 import type { PageOptions } from "./page.js";
 import { grip, moved, passOrder } from "./reorder.js";
 import type { Controls, State } from "./state.js";
@@ -51,7 +51,7 @@ export class Pipeline {
     );
     const chosen = this.root.querySelector<HTMLElement>("[type=radio]:checked");
     if (hadFocus) chosen?.focus({ preventScroll: true });
-    if (chosen && current?.name !== this.current) this.reveal(chosen);
+    if (current?.name !== this.current) scrollWithin(this.root, chosen);
     this.current = current?.name;
   }
 
@@ -73,12 +73,6 @@ export class Pipeline {
   private move(name: string, place: string): void {
     this.order = moved(this.order, name, place);
     this.controls.configure({ passes: this.order });
-  }
-
-  /** `scrollIntoView` would move the whole page too, on a phone. */
-  private reveal(row: HTMLElement): void {
-    const [list, { top, bottom }] = [this.root.getBoundingClientRect(), row.getBoundingClientRect()];
-    if (top < list.top || bottom > list.bottom) this.root.scrollBy(0, top - list.top - list.height / 2);
   }
 
   private row(step: Step, isCurrent: boolean, { disablePhases = [], optimize = 2 }: PageOptions): HTMLElement {
