@@ -14,7 +14,7 @@ import { civic, manyFunctions, oneFunction } from "./compile-programs.js";
 
 const lines = 500;
 const rounds = 5;
-/** Milliseconds between keys: slow enough that each one starts the compiler, and the next finds it at work. */
+/** Milliseconds between keys, which is 60 words a minute. */
 const keyInterval = 200;
 
 const folder = mkdtempSync(join(tmpdir(), "civicc-bench-"));

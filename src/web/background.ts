@@ -13,7 +13,7 @@ async function unpack(id: string): Promise<string> {
 const scriptUrls = { compiler: await unpack("compiler"), graphviz: await unpack("graphviz") };
 
 /** Milliseconds that a job which is no longer wanted gets to end by itself. A new worker runs slowly at first. */
-const patience = 250;
+const patience = 500;
 
 type AnyService = Service<never, unknown, unknown>;
 type ProgressOf<Job extends AnyService> = Parameters<Parameters<Job>[1]>[0];

@@ -10,7 +10,7 @@ import type { Counts, countChanges, tracePhases } from "./workers/jobs.js";
  * its worker, and a new one runs at half the speed.
  */
 function pauseBefore(duration: number): number {
-  return Math.min(Math.max(100, duration / 3), 400);
+  return Math.min(Math.max(100, duration / 2), 400);
 }
 
 /** Milliseconds. If all the phases take less, the one on show is not fetched ahead. */

@@ -107,7 +107,7 @@ inBrowser("keeping work", (open) => {
     await receiver.page.goto(url + frozen("link.txt"));
     await expect.poll(receiver.programs).toEqual(["frozen", "a.cvc"]);
     await receiver.press("Run");
-    await receiver.status("Exit status 0");
+    await receiver.status("Paused at line 7");
     expect(await receiver.texts(".output")).toEqual(["42"]);
     await receiver.choose("Program", "a.cvc");
     expect(await receiver.source()).toBe(second);
