@@ -71,7 +71,10 @@ class Host implements SimulatorIo {
 
   /** Lets a message start on a line of its own. */
   finishLine(): void {
-    if (this.openLine === STDERR || (this.openLine === STDOUT && isTerminal(STDOUT))) write(STDERR, "\n");
+    // A terminal echoes `^C`.
+    const isOpenOnScreen =
+      (this.openLine === STDOUT && isTerminal(STDOUT)) || (this.wasInterrupted && isTerminal(STDERR));
+    if (this.openLine === STDERR || isOpenOnScreen) write(STDERR, "\n");
   }
 
   /** The simulator never returns to the event loop, where a handler would run. But Node can break off a script. */
