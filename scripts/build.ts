@@ -4,10 +4,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { BuildOptions, Plugin } from "esbuild";
-import type { Settings } from "../src/phases/compilation.js";
-import { findInclude } from "../src/phases/preprocess/includes.js";
-import { SourceFile } from "../src/source/file.js";
-import { tokenize } from "../src/source/tokens.js";
+import { builtInHeader } from "../src/phases/preprocess/includes.js";
 import { buildPage, pageBundler } from "./build-page.js";
 import { Bundler, notices } from "./notices.js";
 
@@ -66,10 +63,8 @@ async function buildCommand(): Promise<void> {
 async function buildServer(): Promise<void> {
   await bundler.build({ ...common, entryPoints: ["src/lsp/server.ts"], outfile: "dist/lsp.cjs", platform: "node" });
   // "Go to definition" needs a file to land in, with the lines that the compiler reads.
-  const [directive, ...name] = tokenize(new SourceFile("", 'include "civic.h"'));
-  const nowhere = { includeDirectories: [], readFile: () => undefined } as unknown as Settings;
   const remark = "// civicc has this header built in. This copy is for editors to show, and changing it has no effect.";
-  writeFileSync("dist/civic.h", `${findInclude(directive, name, nowhere).content}\n${remark}\n`);
+  writeFileSync("dist/civic.h", `${builtInHeader}\n${remark}\n`);
 }
 
 async function buildLibrary(): Promise<void> {

@@ -1,7 +1,6 @@
 /** The scopes of a program that has passed `context`, each with the names that it declares and where they are used. */
 
-import { joinSpans, type Span } from "../source/file.js";
-import type { Token } from "../source/tokens.js";
+import type { Span } from "../source/file.js";
 import { writtenName } from "./names.js";
 import type {
   Block,
@@ -20,7 +19,7 @@ export interface ScopeNode {
   readonly kind: "global" | "function" | "for";
   /** That of the function, or of the loop's counter. */
   readonly name: string;
-  /** All of a loop, or a function from its name on. The global scope has none. */
+  /** A loop, or a function's name. The global scope has none. */
   readonly span: Span | undefined;
   /** In the order of the source. */
   readonly symbols: DeclaredName[];
@@ -40,11 +39,8 @@ export interface DeclaredName {
   readonly uses: Span[];
 }
 
-/** A function's scope ends with its last statement, or at its closing brace if the preprocessor's tokens are given. */
-export function scopeTree(program: Program, tokens: readonly Token[] = []): ScopeNode {
-  const builder = new Builder(
-    new Map(functionExtents(tokens).map(({ name, end }) => [keyOf(tokens[name]), tokens[end]])),
-  );
+export function scopeTree(program: Program): ScopeNode {
+  const builder = new Builder();
   builder.declarations(program.declarations);
   return builder.scope;
 }
@@ -61,8 +57,6 @@ class Builder {
   private readonly byWrittenName = new Scopes<DeclaredName>();
   private readonly byUniqueName = new Scopes<DeclaredName>();
 
-  constructor(private readonly closers: ReadonlyMap<string, Span>) {}
-
   /** As in `context`: functions are visible at once, variables one by one, and function bodies see everything. */
   declarations(declarations: readonly Declaration[]): void {
     const inOrder = declarations.map((node) => (node.kind === "function" ? this.declare(node, "function") : node));
@@ -74,8 +68,7 @@ class Builder {
   }
 
   private function(fn: FunctionDeclaration): void {
-    const end = this.closers.get(keyOf(fn.span)) ?? (fn.body.at(-1) ?? fn.functions.at(-1) ?? fn).span;
-    this.within("function", fn.name, joinSpans(fn.span, end), () => {
+    this.within("function", fn.name, fn.span, () => {
       for (const parameter of fn.parameters) this.variable(parameter, "parameter");
       this.declarations([...fn.variables, ...fn.functions]);
       this.block(fn.body);
@@ -143,23 +136,4 @@ class Builder {
 /** A function and a variable may have the same name. */
 function entryFor(name: string, isFunction: boolean): string {
   return isFunction ? `${name}()` : name;
-}
-
-function keyOf({ file, start }: Span): string {
-  return `${start} ${file.name}`;
-}
-
-/** The functions that the tokens define, as the positions of the name and the closing brace. Inner ones come first. */
-export function functionExtents(tokens: readonly Token[]): { name: number; end: number }[] {
-  const extents: { name: number; end: number }[] = [];
-  const open: (number | undefined)[] = [];
-  let name: number | undefined;
-  for (const [index, { text }] of tokens.entries()) {
-    if (text === "(" && /^(void|bool|int|float)$/.test(tokens[index - 2]?.text)) name = index - 1;
-    if (text === "{") open.push(name);
-    const owner = text === "}" ? open.pop() : undefined;
-    if (owner !== undefined) extents.push({ name: owner, end: index });
-    if (text === "{" || text === ";") name = undefined;
-  }
-  return extents;
 }

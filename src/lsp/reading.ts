@@ -44,13 +44,14 @@ export class Reading {
   private readonly inForce = new Map<string, Macro>();
   /** The files being read, and those that said `#pragma once`. */
   private readonly barred = { open: new Set<string>(), once: new Set<string>() };
-  private readonly settings: Settings;
   private tokenCount = 0;
 
-  constructor(name: string, content: string | Uint8Array, options: ReadingOptions) {
-    // Finding a file takes no other settings.
-    this.settings = options as Settings;
-    for (const [head, body] of Object.entries(options.defines))
+  constructor(
+    name: string,
+    content: string | Uint8Array,
+    private readonly settings: ReadingOptions,
+  ) {
+    for (const [head, body] of Object.entries(settings.defines))
       this.readFile(new SourceFile("<command line>", `#define ${head} ${body}`));
     this.readFile(openSource(name, content, this.reporter));
   }

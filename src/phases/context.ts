@@ -159,7 +159,9 @@ class Resolver {
     const removal = isPrototype && prototype.span.file === other.span.file;
     const reason = "'extern' is for a function of another module, and one of this module needs no prototype";
     this.reporter.error(node.span, `function '${node.name}' is already declared in this scope`, {
-      ...(isPrototype && offer(reason, removal ? withCode(prototype.span, removeDeclaration) : undefined)),
+      ...(isPrototype
+        ? offer(reason, removal ? withCode(prototype.span, removeDeclaration) : undefined)
+        : { hint: "each function needs a name of its own, even if the parameters differ" }),
       notes: earlierDeclaration(earlier),
     });
   }

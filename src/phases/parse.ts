@@ -16,7 +16,9 @@ import type { Token } from "../source/tokens.js";
 import type { Compilation } from "./compilation.js";
 import { type Member, member } from "./parse/build.js";
 import { type BracePairs, balanceBraces } from "./parse/errors/braces.js";
-import { explainFalseSpaces, explainMismatch, missingSemicolon } from "./parse/errors/explain.js";
+import { explainFalseSpaces } from "./parse/errors/characters.js";
+import { explainMismatch, missingSemicolon } from "./parse/errors/explain.js";
+import { withoutMacroSlips } from "./parse/errors/macros.js";
 import { checkBody, declaredInBlock, isDeclaration } from "./parse/errors/order.js";
 import { bodiesIn, endWithSemicolon, seeminglyDeclared } from "./parse/errors/recovery.js";
 import { checkDeclaration, checkStatementDepth, checkTokens } from "./parse/errors/size.js";
@@ -33,7 +35,7 @@ export function parse(text: Preprocessed, { reporter }: Compilation): Program {
       "the file is empty: a program needs at least one declaration",
     );
   }
-  const { tokens, braces, removed } = balanceBraces(text.tokens, reporter);
+  const { tokens, braces, removed } = balanceBraces(withoutMacroSlips(text.tokens, reporter), reporter);
   return new Parser(tokens, braces, reporter).program(removed);
 }
 

@@ -80,13 +80,21 @@ class Preprocessor {
         falseSpaces = falseSpaces.filter((space) => space.start < from || space.start >= to);
       } else if (end > start + 1) {
         const [directive, operands] = [tokens[start + 1], tokens.slice(start + 2, end)];
-        if (conditionalDirective.test(directive.text)) this.branch(directive, operands, open);
+        if (conditionalDirective.test(directive.text) && !(isReading(open) && this.isProse(directive, operands)))
+          this.branch(directive, operands, open);
         else if (isReading(open)) this.obey(tokens[start], directive, operands, depth);
       }
     }
     this.falseSpaces.push(...falseSpaces.slice(0, limits.messages - this.falseSpaces.length));
     for (const { directive } of open)
       this.compilation.reporter.error(directive, `this '#${directive.text}' has no '#endif'`);
+  }
+
+  /** `# if it is odd` is a comment of Python's, since no condition starts with two plain names. */
+  private isProse({ text, gap }: Token, operands: readonly Token[]): boolean {
+    const isPlain = (token: Token): boolean =>
+      token.kind === "word" && token.text !== "defined" && !this.macros.isDefined(token.text);
+    return text === "if" && gap === "space" && operands.length > 1 && operands.slice(0, 2).every(isPlain);
   }
 
   private emit(tokens: readonly Token[]): void {
@@ -168,7 +176,11 @@ class Preprocessor {
       default:
         // `#line`, and the `# 12 "file"` that cpp leaves behind, are passed over: messages point at the real file.
         if (directive.text === "line" || directive.kind === "number") break;
-        reporter.error(directive, `unknown directive '#${directive.text}'`, explainUnknown(hash, directive));
+        reporter.error(
+          directive,
+          directive.text === "if" ? "this '#if' has no valid condition" : `unknown directive '#${directive.text}'`,
+          explainUnknown(hash, directive),
+        );
     }
   }
 

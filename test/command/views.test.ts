@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { scopeTree } from "../../src/ast/scopetree.js";
 import { compileFile } from "../../src/compile.js";
 import { findLiveSets } from "../../src/mips/analysis/liveness.js";
 import { functionsOf } from "../../src/mips/code.js";
@@ -300,14 +299,6 @@ describe("the lecture views", () => {
         "variable x",
         "function x",
       ]);
-    });
-
-    test("a function's scope reaches its closing brace", () => {
-      const programs = {};
-      compileFile("f.cvc", source, {}, { afterPhase: ({ name }, { program }) => (programs[name] = program) });
-      const [outer] = scopeTree(programs.context, programs.preprocess.tokens).children;
-      expect(outer.span).toMatchObject({ start: source.indexOf("f(int"), end: source.length });
-      expect(source.slice(outer.children[0].span.start, outer.children[0].span.end)).toMatch(/^x\(\) {.*; }$/);
     });
   });
 

@@ -8,7 +8,7 @@ import { describe, expect, test } from "vitest";
 import { formatDiagnostic, run } from "../../src/index.js";
 import { diagnose } from "../front/support.js";
 import { readIfPresent } from "../support/samples.js";
-import { mend } from "./support.js";
+import { mend, program } from "./support.js";
 
 const read = (path) => readIfPresent(join(import.meta.dirname, path));
 
@@ -53,6 +53,25 @@ describe("programs", () => {
       expect(run(text, { optimize: 0 })).toMatchObject({ diagnostics: [], output: read(`programs/${name}.out`) });
     }
   });
+});
+
+test.each([
+  ["int a = 1; int b = 1; a, b = b, a + b;", "error", ["only one target", "old value"]],
+  ["void f(int &x) { }", "error", ["references", "by value"]],
+  ["void f(int x, int gap = 1) { }", "error", ["default value"]],
+  ["int f(int x) { return x; } float f(float x) { return x; }", "error", ["name of its own"]],
+  ["int n = 1; printFloat(float(n / 2));", "error", ["not written like a call", "(float) n"]],
+  ["int[2, 2] m = 0; void f(int[n] a) { } f(m[1]);", "error", ["a row is no array"]],
+  ["int[2] a = 0; int[2] b = 0; if (a == b) show(1);", "error", ["'a'", "loop over its elements"]],
+  ["# if it is odd, round up", "error", ["write '//'"]],
+  ["int calls = calls + 1;", "warning", ["never used", "hides another"]],
+  ["int n = next(); if (n != 0 || n != 1) show(n);", "warning", ["true whatever 'n' is", "'&&'"]],
+  ["int n = next(); if (n < -1 && n > 9) show(n);", "warning", ["false whatever 'n' is", "'||'"]],
+])("%s", (statements, severity, words) => void expectOneMessage(program(statements), severity, 7, words));
+
+test("two tests that leave a choice, or whose bounds can be set, draw no warning", () => {
+  const tests = "n < 1 || n > 1) show(1); if (n >= 3 && n <= 3) show(2); if (n < 0 || n >= LOW";
+  expect(diagnose(program(`int n = next(); if (${tests}) show(3);`, "#define LOW 0"))).toEqual([]);
 });
 
 describe("cases", () => {

@@ -48,6 +48,8 @@ const mended = {
     [program("if (ON) show(1);", "#define ON 1"), "1"],
   ],
   operators: [
+    [program("int n = 7; printFloat(float(n + 2) / 2.0); show(int(2.5) * 2);"), "4.5000004"],
+    [program("float[2] v; float x; scanFloat(v[1]); scanFloat(x); printFloat(v[1] + x);"), "1.500000"],
     [program("int a = 1; if (a > 0 and a < 2 or false) show(1);"), "1"],
     [program("int a = 1; bool b = false; if (not a == 2 and not b) show(1); if (not (b)) show(2);"), "1 2"],
     [program("bool b = false; if (not (b)) show(1);"), "1"],

@@ -43,6 +43,13 @@ export function negation(code: Code, not: number): Proposal | undefined {
   return rewrite(code.span(not, last), [insertBefore(code.span(not), "!"), remove(code.span(not)), ...parentheses]);
 }
 
+/** What `float(s / n)` gives depends on the language that it came from, so that has no fix. */
+export function castAsCall(code: Code, at: number): Proposal | undefined {
+  const operand = { first: at + 2, last: code.partner(at + 1) - 1 };
+  if (code.where(operand, (inner) => code.is(inner, "/")).length > 0) return undefined;
+  return rewrite(code.span(at, operand.last + 1), surround(code.span(at), "(", ") "));
+}
+
 export function bits(code: Code, at: number): Proposal | undefined {
   if (code.is(at, "&")) return logicalBits(code, at) ?? mask(code, at);
   if (code.is(at, "|")) return logicalBits(code, at);

@@ -151,3 +151,13 @@ export function bareCondition(code: Code, at: number): Proposal | undefined {
   if (!code.is(last + 1, "{")) return undefined;
   return rewrite(code.span(at - 1, last), [insertBefore(code.span(at), "("), insertAfter(code.span(last), ")")]);
 }
+
+/** `scanInt(n);` is meant as `scanf` is. */
+export function scanIntoArgument(code: Code, at: number): Proposal | undefined {
+  const close = code.partner(at + 1);
+  const target = { first: at + 2, last: close - 1 };
+  const isVariable =
+    code.isName(at + 2) && (close === at + 3 || (code.is(at + 3, "[") && code.partner(at + 3) === target.last));
+  const text = isVariable && code.startsStatement(at) && code.is(close + 1, ";") ? code.source(target) : undefined;
+  return text === undefined ? undefined : writeInstead(code.span(at, close), `${text} = ${code.text(at)}()`);
+}

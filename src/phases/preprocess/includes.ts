@@ -7,6 +7,8 @@ import { offer, writeInstead } from "../../source/fixes.js";
 import { spell, type Token } from "../../source/tokens.js";
 import type { Settings } from "../compilation.js";
 
+export type FileSettings = Pick<Settings, "includeDirectories" | "readFile" | "identifyFile">;
+
 export interface Included {
   readonly path: string;
   readonly content: string | Uint8Array;
@@ -18,7 +20,7 @@ export interface Included {
  * Looks beside the including file, in the `-I` directories, and at last, like civcc, in the working folder. For
  * `civic.h` the last place is civicc itself.
  */
-export function findInclude(directive: Token, operands: readonly Token[], settings: Settings): Included {
+export function findInclude(directive: Token, operands: readonly Token[], settings: FileSettings): Included {
   const span = joinSpans(operands[0] ?? directive, operands.at(-1) ?? directive);
   const written = /^"([^"]+)"|^<([^>]+)>/.exec(spell(operands));
   if (!written) {
@@ -51,10 +53,10 @@ export const libraryDeclarations: ReadonlyMap<string, string> = new Map(
   ]),
 );
 
-const builtInHeader = ["#pragma once", ...libraryDeclarations.values(), ""].join("\n");
+export const builtInHeader = ["#pragma once", ...libraryDeclarations.values(), ""].join("\n");
 
 /** What `#pragma once` knows a file by. */
-export function fileIdentity(path: string, { identifyFile }: Settings): string {
+export function fileIdentity(path: string, { identifyFile }: FileSettings): string {
   return identifyFile?.(path) ?? canonicalPath(path);
 }
 

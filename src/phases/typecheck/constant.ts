@@ -26,6 +26,11 @@ export function constantInt(node: Expression): number | undefined {
   return value;
 }
 
+/** A number that the user wrote in this very place. */
+export function isWrittenOut(node: Expression): boolean {
+  return constantInt(node) !== undefined && !node.span.opening && !node.span.closing;
+}
+
 /** For any type, where some variables are known too. One side of `&&` or `||` can be enough. */
 export function valueGiven(root: Expression, known?: (name: string) => number | undefined): number | undefined {
   const result = rewriteExpression(root, (node) => {

@@ -3,6 +3,7 @@
  * single mistake makes a single message.
  */
 
+import { isLibraryFunction } from "../../ast/library.js";
 import { writtenName } from "../../ast/names.js";
 import type {
   Binary,
@@ -20,6 +21,9 @@ import type {
 import { Scopes } from "../../ast/symbols.js";
 import { leftSpine } from "../../ast/traverse.js";
 import { type Details, plural, type Reporter } from "../../source/diagnostics.js";
+import { offer } from "../../source/fixes.js";
+import { withCode } from "../fixes/code.js";
+import { scanIntoArgument } from "../fixes/statements.js";
 import { suggestConversion, suggestNegation, suggestOperands } from "./conversions.js";
 import { describeType } from "./wording.js";
 
@@ -115,7 +119,8 @@ export class ExpressionChecker {
     if (variable.rank === 0) return { ...node, type: variable.type };
     const problem =
       use === "read" ? `needs ${plural(variable.rank, "index", "indices")} here` : "cannot be assigned as a whole";
-    return this.fault(node, `the array '${writtenName(node)}' ${problem}`, variable);
+    const hint = "only a function takes a whole array; to copy, compare or print one, loop over its elements";
+    return this.fault(node, `the array '${writtenName(node)}' ${problem}`, variable, hint);
   }
 
   element(node: Element): Element {
@@ -127,7 +132,11 @@ export class ExpressionChecker {
       variable.rank === 0
         ? `is ${describeType(variable.type)}, not an array`
         : `takes ${plural(variable.rank, "index", "indices")}, but is given ${indices.length}`;
-    return this.fault(typed, `'${writtenName(node)}' ${problem}`, variable);
+    const hint =
+      variable.rank > indices.length
+        ? "a row is no array of its own: a function takes the whole, and a row's number"
+        : undefined;
+    return this.fault(typed, `'${writtenName(node)}' ${problem}`, variable, hint);
   }
 
   call(node: Call): Call {
@@ -135,7 +144,9 @@ export class ExpressionChecker {
     const fits = callee?.parameters.length === node.args.length;
     if (callee && !fits) {
       const message = `'${node.name}' takes ${plural(callee.parameters.length, "argument")}, but is given ${node.args.length}`;
-      this.reporter.error(node.span, message, { notes: declaredHere(callee) });
+      const scans = isLibraryFunction(callee) && callee.returnType !== "void";
+      const details = scans && offer("it returns what it reads", withCode(node.span, scanIntoArgument));
+      this.reporter.error(node.span, message, { ...details, notes: declaredHere(callee) });
     }
     const args = node.args.map((argument, index) =>
       fits ? this.argument(node, callee, index) : this.valueOrArray(argument),
@@ -153,6 +164,10 @@ export class ExpressionChecker {
     if (typed.type === "unknown" || (typed.type === parameter.type && rank === parameter.rank)) return typed;
     const wanted = describeType(parameter.type, parameter.rank);
     return this.fault(typed, `${role()} must be ${wanted}, but this is ${describeType(typed.type, rank)}`, callee);
+  }
+
+  private isArray(node: Expression): boolean {
+    return node.kind === "name" && (this.variables.find(node.name)?.rank ?? 0) > 0;
   }
 
   private valueOrArray(node: Expression): Expression {
@@ -176,7 +191,12 @@ export class ExpressionChecker {
   /** A chain such as `a + b - c`. The right operands come first, since a fix for one operation may look at the next. */
   private operations(node: Binary, parent: Expression | undefined): Expression {
     const { first, operations } = leftSpine(node);
-    const rights = operations.map((operation) => this.value(operation.right, operation));
+    // An operation on two whole arrays is one mistake.
+    const rights = operations.map((operation) =>
+      this.isArray(operation.left) && this.isArray(operation.right)
+        ? operation.right
+        : this.value(operation.right, operation),
+    );
     let left = this.value(first, first.kind === "unary" ? { ...operations[0], right: rights[0] } : operations[0]);
     for (let at = 0; at < operations.length; at++) {
       const right = rights[at];
@@ -201,8 +221,13 @@ export class ExpressionChecker {
     this.reporter.error(misfit?.span ?? span, `'${operator}' ${message}`, details);
   }
 
-  private fault<T extends Expression>(node: T, message: string, declaration?: Variable | FunctionDeclaration): T {
-    this.reporter.error(node.span, message, { notes: declaration && declaredHere(declaration) });
+  private fault<T extends Expression>(
+    node: T,
+    message: string,
+    declaration?: Variable | FunctionDeclaration,
+    hint?: string,
+  ): T {
+    this.reporter.error(node.span, message, { hint, notes: declaration && declaredHere(declaration) });
     return { ...node, type: "unknown" };
   }
 }

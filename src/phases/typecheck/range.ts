@@ -5,7 +5,7 @@ import type { Details, Proposal, Reporter } from "../../source/diagnostics.js";
 import { joinSpans } from "../../source/file.js";
 import { insertBefore, offer, replace, rewrite } from "../../source/fixes.js";
 import { withCode } from "../fixes/code.js";
-import { constantInt, valueGiven } from "./constant.js";
+import { constantInt, isWrittenOut, valueGiven } from "./constant.js";
 
 /** `known` gives the value that a variable surely has as the loop starts. */
 export function checkRange(loop: For, known: (name: string) => number | undefined, reporter: Reporter): void {
@@ -44,11 +44,6 @@ function turnAround({ counter, start, stop, step }: For, by: number): Details {
   const startsAtLast = start.kind === "binary" && start.operator === "-" && isLikeSize(start);
   const isWalk = startsAtLast && stop.kind === "literal" && stop.value === 0;
   return offer("counting down takes a step of -1", isWalk ? countDown(true) : undefined, countDown(false));
-}
-
-/** A number that the user wrote in this very place. */
-function isWrittenOut(node: Expression): boolean {
-  return constantInt(node) !== undefined && !node.span.opening && !node.span.closing;
 }
 
 /** `n` or `n - 1`, which are seldom negative. */

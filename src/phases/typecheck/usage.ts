@@ -152,7 +152,13 @@ export class Usage {
     const isShared = linkage !== "private" || (level === 0 && span.file.includedFrom !== undefined);
     if (!read && !isShared) {
       const problem = assigned ? "is assigned, but its value is never used" : "is never used";
-      this.reporter.warning(span, `variable '${writtenName(declaration)}' ${problem}`);
+      // `context` renames only what hides another variable.
+      const hides = writtenName(declaration) !== declaration.name;
+      this.reporter.warning(span, `variable '${writtenName(declaration)}' ${problem}`, {
+        hint: hides
+          ? "it hides another of that name, which stays as it is; an assignment has no type in front"
+          : undefined,
+      });
     }
     if (!earlyRead) return;
     this.reporter.warning(earlyRead.span, `'${writtenName(declaration)}' is read before any assignment`, {

@@ -26,6 +26,7 @@ import { Loops } from "./loops.js";
 import { armsOf } from "./parts.js";
 import { checkRecursion } from "./recursion.js";
 import { blockCanFinish } from "./returns.js";
+import { checkPairOfTests } from "./settled.js";
 import { Usage } from "./usage.js";
 
 export function warn({ declarations }: Program, reporter: Reporter): void {
@@ -169,7 +170,10 @@ class Inspector {
       if (callee && this.owner) this.calls.add(this.owner, callee, node);
     }
     if (node.kind !== "binary") return;
-    if (node.operator === "&&" || node.operator === "||") this.usage.mayBeSkipped(node.right.span);
+    if (node.operator === "&&" || node.operator === "||") {
+      this.usage.mayBeSkipped(node.right.span);
+      checkPairOfTests(node, this.reporter);
+    }
     if ((node.operator === "/" || node.operator === "%") && constantInt(node.right) === 0) {
       this.reporter.warning(node.span, "division by zero", { hint: "the program stops with a fault if it gets here" });
     }

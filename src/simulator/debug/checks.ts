@@ -122,9 +122,12 @@ export class Checks {
       shape.length === 1
         ? `'${array.name}', which has ${plural(size, "element")}`
         : `dimension ${dimension + 1} of '${array.name}', which is ${shape.join(" by ")}`;
-    const range = size > 0 ? `this index goes from 0 to ${size - 1}` : undefined;
+    const range = size > 0 ? `this index goes from 0 to ${size - 1}` : "a size is fixed when the declaration runs";
     const hint = [range, this.valuesIn(site)].filter(Boolean).join("; ");
-    return new SourceError(site.span, `index ${index} is out of range for ${what}`, { hint });
+    return new SourceError(site.span, `index ${index} is out of range for ${what}`, {
+      hint,
+      notes: size > 0 ? [] : [declaredAt(array)],
+    });
   }
 
   private neverSet({ array, element }: IndexSite, offset: number, declaration: WatchedVariable): SourceError {

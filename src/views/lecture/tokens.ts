@@ -4,7 +4,6 @@
  *     int s = 0;  // the sum    →    2  keyword(int) name(s) '=' int(0) ';'
  */
 
-import { functionExtents } from "../../ast/scopetree.js";
 import { keywords } from "../../phases/parse/words.js";
 import { plural } from "../../source/diagnostics.js";
 import { joinSpans } from "../../source/file.js";
@@ -65,4 +64,19 @@ function tokensOfFunction(tokens: readonly Token[], only: string): Token[] {
     if (isPicked(path, only)) picked.fill(1, name - (tokens[name - 2]?.text === "export" ? 2 : 1), end + 1);
   }
   return tokens.filter((_, index) => picked[index]);
+}
+
+/** The functions that the tokens define, as the positions of the name and the closing brace. Inner ones come first. */
+function functionExtents(tokens: readonly Token[]): { name: number; end: number }[] {
+  const extents: { name: number; end: number }[] = [];
+  const open: (number | undefined)[] = [];
+  let name: number | undefined;
+  for (const [index, { text }] of tokens.entries()) {
+    if (text === "(" && /^(void|bool|int|float)$/.test(tokens[index - 2]?.text)) name = index - 1;
+    if (text === "{") open.push(name);
+    const owner = text === "}" ? open.pop() : undefined;
+    if (owner !== undefined) extents.push({ name: owner, end: index });
+    if (text === "{" || text === ";") name = undefined;
+  }
+  return extents;
 }

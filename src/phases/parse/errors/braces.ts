@@ -6,7 +6,6 @@
 import type { Reporter } from "../../../source/diagnostics.js";
 import { spanAfter } from "../../../source/file.js";
 import type { Token } from "../../../source/tokens.js";
-import { withoutMacroSlips } from "./macros.js";
 
 /** For the position of each `{`, that of its `}`. */
 export type BracePairs = ReadonlyMap<number, number>;
@@ -18,8 +17,7 @@ export interface Balanced {
   readonly removed: readonly Token[];
 }
 
-export function balanceBraces(expanded: readonly Token[], reporter: Reporter): Balanced {
-  const tokens = withoutMacroSlips(expanded, reporter);
+export function balanceBraces(tokens: readonly Token[], reporter: Reporter): Balanced {
   const braces = pairUp(tokens);
   if (braces) return { tokens, braces, removed: [] };
   const { kept, removed } = cutOutFaults(tokens, reporter);

@@ -15,8 +15,6 @@ import { foreignToken } from "./characters.js";
 import { emptyStatement, foreignWords, habits, type Mend, missingBody } from "./habits.js";
 import { spaceBeforeParameters } from "./macros.js";
 
-export { explainFalseSpaces } from "./characters.js";
-
 /** A piece's tokens, and where it failed. */
 interface Fault extends Mismatch {
   readonly tokens: readonly Token[];

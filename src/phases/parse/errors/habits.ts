@@ -102,8 +102,14 @@ export const habits: readonly Habit[] = [
   { pattern: /‸\?/, message: "CiviC has no '?:' operator", mend: statements.choice, advice: "use 'if' and 'else'" },
   {
     pattern: /(int|float|bool|void) ‸[*&]|[(,] ‸& x/,
-    message: "CiviC has no pointers",
-    advice: "an array is passed by reference",
+    message: "CiviC has no pointers or references",
+    advice: "an array is passed by reference, but a scalar by value: a function returns the new one",
+  },
+  {
+    pattern: /([-+*/%=<>!,([]|&&|\|\||return) ‸(int|float|bool) \(/,
+    message: "a cast is not written like a call",
+    mend: operators.castAsCall,
+    advice: "its type stands in parentheses, as in '(float) n'",
   },
   { pattern: /‸(and|or) /, message: "CiviC has no '$0' operator", mend: operators.logicalWord },
   { pattern: /not ‸/, message: "CiviC has no 'not' operator", mend: operators.negation, blames: "previous" },
@@ -136,6 +142,12 @@ export const habits: readonly Habit[] = [
     message: "assignments do not chain",
     mend: statements.chainedAssignment,
     advice: "each takes a statement of its own",
+  },
+
+  {
+    pattern: /^x (\[.*\] )?‸, x .*= /,
+    message: "an assignment has only one target",
+    advice: "each takes a statement of its own, so keep an old value that a later one needs in a variable",
   },
 
   // Arrays
@@ -205,6 +217,11 @@ export const habits: readonly Habit[] = [
     message: missingBody,
     mend: declarations.prototype,
     reason: "CiviC needs no prototypes, since a function is visible in its whole scope",
+  },
+  {
+    pattern: /(int|float|bool|void) x \( [^()]*x ‸= /,
+    message: "a parameter cannot have a default value",
+    advice: "every call passes all the arguments",
   },
   { pattern: /void x ‸[;=]|[(,] ‸void x/, message: "only a function can be void" },
   {
