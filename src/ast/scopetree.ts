@@ -1,6 +1,6 @@
 /** The scopes of a program that has passed `context`, each with the names that it declares and where they are used. */
 
-import type { Span } from "../source/file.js";
+import { joinSpans, type Span } from "../source/file.js";
 import { writtenName } from "./names.js";
 import type {
   Block,
@@ -19,7 +19,7 @@ export interface ScopeNode {
   readonly kind: "global" | "function" | "for";
   /** That of the function, or of the loop's counter. */
   readonly name: string;
-  /** A loop, or a function's name. The global scope has none. */
+  /** All of a loop, or a function from its name to its last statement. The global scope has none. */
   readonly span: Span | undefined;
   /** In the order of the source. */
   readonly symbols: DeclaredName[];
@@ -68,7 +68,8 @@ class Builder {
   }
 
   private function(fn: FunctionDeclaration): void {
-    this.within("function", fn.name, fn.span, () => {
+    const last = fn.body.at(-1) ?? fn.functions.at(-1) ?? fn.variables.at(-1) ?? fn;
+    this.within("function", fn.name, joinSpans(fn.span, last.span), () => {
       for (const parameter of fn.parameters) this.variable(parameter, "parameter");
       this.declarations([...fn.variables, ...fn.functions]);
       this.block(fn.body);
