@@ -6,8 +6,10 @@
  *     .def w;  .val -32;  .scl 1;  .dim 4;  .size 16;  .type 0x34;  .endef
  */
 
-import { functionsOf, type MachineFunction, type MachineModule } from "../../mips/code.js";
+import { targetOf } from "../../mips/cfg.js";
+import { functionsOf, instructionsOf, type MachineFunction, type MachineModule } from "../../mips/code.js";
 import { asksToOptimise, xgccFlagsIn } from "../../mips/dialect.js";
+import { addressOf } from "../../mips/operands.js";
 
 /** Offsets count from the bottom of the frame. */
 export interface Variable {
@@ -26,7 +28,7 @@ export interface Description {
   readonly size: number;
   /** It comes from xgcc -O0. */
   readonly isUnoptimised: boolean;
-  /** A nested function reaches all its parent's variables through one address. */
+  /** It calls or passes on a nested function, which reaches all its parent's variables through one address. */
   readonly mayShareFrame: boolean;
   /** `sqrt` is the C library's. */
   readonly hasLibraryRoot: boolean;
@@ -66,7 +68,7 @@ export function describeFunctions(module: MachineModule): Map<MachineFunction, D
   const texts = module.items.map((item) => (item.kind === "verbatim" ? item.lines.join("\n") : ""));
   const flags = xgccFlagsIn(texts.join("\n"));
   const names = functionsOf(module).map(({ name }) => name);
-  const mayShareFrame = names.some((name) => name.includes("."));
+  const nested = new Set<string | undefined>(names.filter((name) => name.includes(".")));
   const definesRoot = names.includes("sqrt") || /-fno-builtin/.test(flags ?? "");
   const formats = formatsIn(names.includes("scanf") ? "" : texts.join("\n"));
   const descriptions = new Map<MachineFunction, Description>();
@@ -74,7 +76,9 @@ export function describeFunctions(module: MachineModule): Map<MachineFunction, D
   for (const [index, fn] of module.items.entries()) {
     above += `\n${texts[index]}`;
     if (fn.kind !== "function") continue;
-    const inside = fn.blocks.flatMap(({ instructions }) => instructions.flatMap(({ text }) => text ?? [])).join("\n");
+    const inside = instructionsOf(fn)
+      .flatMap(({ text }) => text ?? [])
+      .join("\n");
     const frame = /^\.frame\s+\$\w+,(\d+),.*vars= (\d+).*args= (\d+)(?:, gp= (\d+))?/m.exec(inside);
     if (frame) {
       const [size, locals, outgoing, globalPointer] = frame.slice(1).map((digits) => Number(digits ?? 0));
@@ -84,7 +88,7 @@ export function describeFunctions(module: MachineModule): Map<MachineFunction, D
         localsEnd: outgoing + globalPointer + locals,
         size,
         isUnoptimised,
-        mayShareFrame,
+        mayShareFrame: instructionsOf(fn).some((at) => nested.has(targetOf(at) ?? addressOf(at)?.symbol)),
         formats,
         hasLibraryRoot: isUnoptimised && !definesRoot,
         variables: isUnoptimised ? variablesIn(`${above}\n${inside}`, size) : [],

@@ -46,11 +46,26 @@ int signed_trips(int i, int end) {
   return sum * 100 + i;
 }
 
+/* Only the functions that call nested ones share their frames. */
+int nested(int a) {
+  int x = 1;
+  int middle(int b) {
+    int u = b, v = 2;
+    int inner(int c) { u += c; x += v; return a; }
+    v = 7;
+    return inner(3) + u;
+  }
+  int sibling(void) { int q = 1, r = 2; count(&r); return middle(q) + r; }
+  a = sibling();
+  return a + x;
+}
+
 int main(void) {
   int i;
   for (i = 0; i < 12; i++) table[i] = i * i + 1;
   printf("%d %d %d\n", across_calls(9), (int)(passed_on(6) >> 32), (int)(pointer(5) >> 32));
   printf("%d %d %d %d\n", trips(0, 5), trips(5, 5), trips(9, 2), trips(-1, 4));
+  printf("%d\n", nested(4));
   printf("%d %d %d\n", signed_trips(-3, 4), signed_trips(7, -7), signed_trips(2, 3));
   return 0;
 }
