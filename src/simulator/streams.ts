@@ -30,8 +30,6 @@ export const END_OF_INPUT = -1;
 
 /** Bytes to read, with room to put some back. */
 export class Input {
-  /** If someone sets this, it collects the bytes that the program has read and kept. */
-  taken: number[] | undefined;
   private chunk: Uint8Array = new Uint8Array(0);
   private position = 0;
   private ended = false;
@@ -40,12 +38,8 @@ export class Input {
   constructor(private readonly refill: () => Uint8Array) {}
 
   get(): number {
-    const byte = this.putBack.pop() ?? this.next();
-    if (byte !== END_OF_INPUT) this.taken?.push(byte);
-    return byte;
-  }
-
-  private next(): number {
+    const again = this.putBack.pop();
+    if (again !== undefined) return again;
     if (this.position === this.chunk.length && !this.ended) {
       this.chunk = this.refill();
       this.position = 0;
@@ -55,9 +49,7 @@ export class Input {
   }
 
   unget(byte: number): void {
-    if (byte === END_OF_INPUT) return;
-    this.putBack.push(byte);
-    this.taken?.pop();
+    if (byte !== END_OF_INPUT) this.putBack.push(byte);
   }
 }
 

@@ -4,7 +4,7 @@ import { debug, targets } from "./support.js";
 
 const main = (body) => `export int main() {\n${body}\nreturn 0; }`;
 
-describe.each(targets)("on %s", (target) => {
+describe.each([...targets, "spim"])("on %s", (target) => {
   const faultOf = (source, input = "") => debug(source, input, { target, verify: true }).fault;
   const callsOf = (source) => faultOf(source).calls.map(({ call, line }) => `${call} ${line}`);
 

@@ -17,7 +17,7 @@ export interface Frame {
   readonly depth: number;
   readonly activation: Activation | undefined;
   /** How many calls are left out between it and the frame before it. */
-  omitted: number;
+  readonly omitted: number;
 }
 
 /** Of a function with very many calls, a report shows this many at each end. */

@@ -6,9 +6,8 @@ import type { Span } from "../../source/file.js";
 import { withCommas } from "../../source/limits.js";
 import { constantText } from "../../vm/numbers.js";
 import { Fault } from "../memory.js";
-import type { Input } from "../streams.js";
+import { InputCopy } from "./input.js";
 import type { MachineValue } from "./machine.js";
-import { judgeReading } from "./numbers.js";
 import type { Variables } from "./variables.js";
 
 const MOST_VALUES_SHOWN = 4;
@@ -17,19 +16,17 @@ const MOST_VALUES_SHOWN = 4;
 const MOST_CALLS = 1 << 20;
 
 export class Checks {
+  readonly input = new InputCopy();
   /** Where the program first read past its input. That gives 0 and is no fault, but it may explain one. */
   endOfInput: Span | undefined;
   /** Dividends that wait for their divisor, and indices that wait for the next one. */
   private readonly pending: MachineValue[] = [];
 
-  /** Unless it is `complete`, the program has modules that change arrays and globals without a word. */
+  /** Unless it is `complete`, the program has modules that change arrays and globals, or read input, without a word. */
   constructor(
     private readonly variables: Variables,
-    private readonly input: Input,
     private readonly isComplete: boolean,
-  ) {
-    input.taken = [];
-  }
+  ) {}
 
   /** Throws a `SourceError` or a `Fault` if the program is at fault. */
   hear(site: Site, value: MachineValue, depth: number): void {
@@ -68,7 +65,8 @@ export class Checks {
         throw new SourceError(site.division, message, { hint: this.valuesIn(site) });
       }
       case "scan": {
-        const reading = judgeReading(this.input, site.type, value);
+        if (!this.isComplete) break;
+        const reading = this.input.judge(site.type, value);
         if (reading.kind === "wrong") throw new SourceError(site.span, reading.message, { hint: reading.hint });
         if (reading.kind === "end") this.endOfInput ??= site.span;
       }

@@ -41,11 +41,14 @@ export class Execution {
     readonly program: Program,
     io: SimulatorIo,
   ) {
-    this.streams = new Streams(io);
+    const isComplete = program.modules.every(({ watches }) => watches);
+    this.streams = new Streams({
+      read: () => (isComplete ? this.checks.input.add(io.read()) : io.read()),
+      write: (stream, bytes) => io.write(stream, bytes),
+    });
     this.machine = program.start(this.streams, io.estimateCycles ?? false);
     this.variables = new Variables(this.machine);
-    const isComplete = program.modules.every(({ watches }) => watches);
-    this.checks = new Checks(this.variables, this.streams.input, isComplete);
+    this.checks = new Checks(this.variables, isComplete);
     this.counts = new Float64Array(program.points.length);
     this.cycles = new Float64Array(program.points.length);
     this.latest = this.machine.pc;
@@ -60,7 +63,7 @@ export class Execution {
     return this.machine.executed - this.watchesRun;
   }
 
-  /** Takes at least one step, and goes on until that time or the end. Gives `true` if `pauses` stopped it sooner. */
+  /** Goes on until that time or the end. Gives `true` if `pauses`, which is asked after each step, stopped it sooner. */
   run(until: number, pauses?: () => boolean): boolean {
     try {
       while (this.time < until && !this.ending) {
