@@ -49,7 +49,9 @@ function takeOutJumps({ blocks }: MachineFunction, isAllocated: boolean): void {
   for (const block of blocks) {
     const { instructions, successors } = block;
     const terminator = terminatorOf(block);
-    if (terminator && successors.length === 1) instructions.pop();
+    // An empty loop keeps its jump, which is all that tells where in the source it is.
+    const isEmptyLoop = instructions.length === 1 && successors[0] === block;
+    if (terminator && successors.length === 1 && !isEmptyLoop) instructions.pop();
     if (instructions.length === 0 && successors[0] !== block) standIns.set(block, successors[0]);
     const isShareable = (terminator && isReturn(terminator)) || (isAllocated && isSideExit(block));
     if (!isShareable || standIns.has(block) || block.predecessors.some((from) => from.successors.length === 1))
@@ -138,7 +140,8 @@ function restoreJumps(
 ): MachineBlock[] {
   const { instructions, successors } = block;
   const last = instructions.at(-1);
-  if (successors.length === 1 && successors[0] !== next) instructions.push(jumpTo(successors[0], last?.span));
+  if (successors.length === 1 && successors[0] !== next && !terminatorOf(block))
+    instructions.push(jumpTo(successors[0], last?.span));
   if (successors.length < 2 || !last) return [block];
 
   // If neither way can fall through, the likelier one gets the branch and the other pays for a jump. A loop wins a tie.
