@@ -22,6 +22,8 @@ describe.each([...targets, "spim"])("on %s", (target) => {
     ["printInt(scanInt());", "1,2", /'1,2' is not/],
     ["printInt(scanInt());", "- 1", /'-' is not/],
     ["printInt(scanInt());", "99999999999999999999", /does not fit/],
+    ["printInt(scanInt());", "\ufeff5", /byte-order mark/],
+    ["printInt(scanInt());", Buffer.from("\ufeff5", "utf16le"), /byte-order mark/],
     ["float f = scanFloat();", "1,5", /'1,5' is not a number/],
     ["float f = scanFloat();", "1e", /'1e' is not a number/],
   ])("%s with the input '%s'", (body, input, message, hint = /(?:)/) => {

@@ -31,6 +31,8 @@ export class InputCopy {
     this.unread = text.slice(number.length);
     if (text === "") return { kind: "end" };
     const [word] = text.slice(0, LONGEST_QUOTE).split(/[ \t-\r]/);
+    if (/^(\ufeff|\ufffd{2})/.test(word))
+      return { kind: "wrong", message: "the input starts with a byte-order mark", hint: "save it as plain ASCII text" };
     // A sign starts the next number, as in `3-4`.
     if (number === "" || /^[^ \t-\r+-]/.test(this.unread)) {
       const hint = type === "int" && float.exec(word)?.[0] === word ? "scanFloat reads such a number" : undefined;
