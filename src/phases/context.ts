@@ -128,10 +128,10 @@ class Resolver {
     if (earlier && earlier !== "skipped" && role !== "placeholder") {
       const notes = earlierDeclaration(earlier);
       if (role !== "importedDimension" || earlier.role !== role) {
-        const dimension =
-          node.kind === "name" ? span : earlier.isDimension && role === "parameter" ? earlier.span : undefined;
-        const details =
-          dimension && offer("each dimension needs a name of its own", withCode(dimension, renameDimension));
+        const dimension = node.kind === "name" ? span : earlier.isDimension ? earlier.span : undefined;
+        // A local that repeats a dimension is likely meant to hold it, and then renaming would lose the length.
+        const mend = dimension && role !== "ordinary" ? withCode(dimension, renameDimension) : undefined;
+        const details = dimension && offer("each dimension needs a name of its own", mend);
         this.reporter.error(span, `'${name}' is already declared in this scope`, { ...details, notes });
         return { ...node, name: earlier.newName };
       }

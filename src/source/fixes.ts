@@ -29,15 +29,16 @@ export function replace(span: Span | undefined, text: string): Change | undefine
   return isWritten ? change(span, span.start, span.end, text) : undefined;
 }
 
-/** Takes the text away, with its line if it has that to itself, and otherwise with the spaces behind it. */
+/** Takes the text away, with its line if it has that to itself, and with the spaces behind it if they are not needed. */
 export function remove(span: Span | undefined): Change | undefined {
   if (!span || !replace(span, "")) return undefined;
   const { line, column } = span.file.locate(span.end);
   const rest = span.file.lineText(line).slice(column - 1);
   const indent = indentationBefore(span);
-  if (rest.trim()) return change(span, span.start, span.end + rest.search(/\S/), "");
-  if (indent === undefined) return replace(span, "");
-  return change(span, span.start - indent.length, Math.min(span.end + rest.length + 1, span.file.text.length), "");
+  if (indent !== undefined && !rest.trim())
+    return change(span, span.start - indent.length, Math.min(span.end + rest.length + 1, span.file.text.length), "");
+  const followsGap = /^[\s(]?$/.test(span.file.text.charAt(span.start - 1));
+  return change(span, span.start, span.end + (followsGap ? Math.max(0, rest.search(/\S/)) : 0), "");
 }
 
 /** The source text, if it means the same elsewhere: it holds no directive, and of each macro's use all or nothing. */

@@ -25,6 +25,10 @@ const mended = {
     [program("bool b = 1; if (b == 1) show(1); if (b != 0) show(2); if (0) show(3);"), "1 2"],
     [program("int s = 7; int n = 2; float mean = s / n; printFloat(mean);"), "3.500000"],
     [program("int a = 3; int b = 4; float m = (a + b) / 2; printFloat(m);"), "3.500000"],
+    [
+      program("int s = 7; int n = 2; printFloat(2.0 * (float) (s / n)); printFloat((float)(-s / 2));"),
+      "7.000000-3.500000",
+    ],
     [program("int a = 1; int b = 8; printFloat(a / b * 100);"), "12.500000"],
     [program("int a = 7; printFloat(-(a % 4 / 2));"), "-1.500000"],
     [program("int[2] v = [1, 5]; printFloat(v[3 / 2]);"), "5.000000"],
@@ -56,10 +60,11 @@ const mended = {
     [program("for (int x = -3, 3) if ((x & 1) == 1) show(x);"), "-3 -1 1"],
     [program("for (int x = -2, 2) if (x & 1) show(x);"), "-1 1"],
     [program("for (int x = -2, 2) { if (x & 1 == 0) show(x); if ((x & 1) != 1) show(9); }"), "-2 9 0 9"],
+    [program("for (int x = -2, 2) if (!(x & 1)) show(x);"), "-2 0"],
     [program("int x = -3; show(x & 7); show(x + 12 & 0x3); show(2 * (x & 1));"), "5 1 2"],
     [program("int x = 3; show(x << 2); show(x + 1 << 1); show(1 + (-x << 3));"), "12 8 -23"],
     [
-      program("int a = 1; bool b = true; if (a < 2 & b) show(1); if (a > 2 | !b) show(2); if (b & & b) show(3);"),
+      program("int a = 1; bool b = true; if (a < 2 & b) show(1); if (a > 2 | !b) show(2); if (b ^ a > 2) show(3);"),
       "1 3",
     ],
     [program("if (false & next() > 0) show(9); if (true | next() > 0) show(calls);"), "2"],
@@ -126,6 +131,8 @@ const mended = {
     [program("for (int i = 0, 2, i++) show(i); for (int i = 0, i < 4, i = i + 3) show(i);"), "0 1 0 3"],
     [program("for (int i = 3, 0) show(i); for (int i = 0, i != 2) show(i);"), "3 2 1 0 1"],
     [program("f(3);", "void f(int n) { for (int i = n - 1, 0) show(i); }"), ["2 1 0", "2 1"]],
+    [program("for (int i = N - 1, 0) show(i);", "#define N 3"), ["2 1 0", "2 1"]],
+    [program("for (int i = 6, 0, 2) show(i); for (int i = 2, 0, 1) show(i);"), "6 4 2 2 1"],
     [program("f(2);", "void f(int n) { for (int i = n - 1, (-1)) show(i); }"), "1 0"],
   ],
   declarations: [
@@ -191,6 +198,7 @@ const mended = {
     [program("int[N] a = 1; show(a[N - 1] + N);", "#define N 10;"), "11"],
     [program("SHOW(1); SHOW(2);", "#define SHOW(x) show(x);"), "1 2"],
     [program("int a = N; show(a * N);", "#define N = 3"), "9"],
+    [program("show(N); show(N - 1);", "#define N = 3; // three"), "3 2"],
     [program("int n = 4; show(100 / SQUARE(n + 1));", "#define SQUARE(x) x * x"), "4"],
     [program("show(2 * SIZE); show(TWICE);", "#define SIZE 3 + 1\n#define TWICE (SIZE * 2)"), "8 8"],
     [program("show(SQUARE(3)); show(SQUARE(2));", "#define SQUARE (x) ((x) * (x))"), "9 4"],
@@ -215,7 +223,11 @@ const unmended = [
   program("int x = -3; show(x >> 1);"),
   program("int x = 3; show(x & 5);"),
   program("int x = 3; show(x | 1);"),
+  program("bool b = true; if (b & b ^ b) show(1);"),
   program("printFloat(2.5 % 2.0);"),
+  program("float x = 2.5; for (int i = 0, i < x) show(i);"),
+  program("for (int i = 0; i < 2.5; i++) show(i);"),
+  program("", "int f(int[n] a) { int n; return a[n - 1]; }"),
   program("int n = 5; for (int i = 0; i < n; i++) n = n - 1;"),
   program("for (int i = 0; i < calls + 2; i++) show(next());"),
   program("for (int i = 0; i < next(); i++) show(i);"),
@@ -306,6 +318,12 @@ describe("no kind of fix is missing here", () => {
     const diagnostics = sources.flatMap((source) => diagnose(source));
     expect(diagnostics.filter(({ hint = "", fixes }) => proposal.test(hint) && !fixes)).toEqual([]);
   });
+});
+
+test("a removal keeps the space between its neighbours", () => {
+  expect(mend("#define N 1; // one\nexport void f(bool b) { if (b); { f(N > 0); }; else { } }")).toBe(
+    "#define N 1 // one\nexport void f(bool b) { if (b) { f(N > 0); } else { } }",
+  );
 });
 
 test("a fix is plain data, with the positions of a diagnostic", () => {

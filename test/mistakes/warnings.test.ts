@@ -27,6 +27,9 @@ describe("a loop that cannot run", () =>
       ["for (int k = ⟦5, 5⟧) put(k);", "starts at its bound"],
       ["for (int k = ⟦n - 1, -1⟧) put(k);", "unless it starts below -1"],
       ["for (int k = ⟦0, n, -1⟧) put(k);", "unless its bound is below 0"],
+      ["for (int k = ⟦n - 2, -1⟧) put(k);", "unless it starts below -1"],
+      ["if (i > 0) for (int k = ⟦i / 2, 0⟧) put(k);", "unless it starts below 0"],
+      ["for (int k = ⟦scanInt(), 0⟧) put(k);", "unless it starts below 0"],
       ["int top = 3; for (int k = ⟦top, 1⟧) put(k);", "counts up from 3"],
       ["#define N 4\nfor (int k = ⟦N, 0⟧) put(k);", "counts up from 4"],
       ["int k = 0; while (⟦k > 10⟧) k = k + 1;", "false from the start"],
@@ -36,6 +39,13 @@ describe("a loop that cannot run", () =>
     [
       "for (int k = -n, 0) put(k); for (int k = 10, 0, i) put(k); for (int k = n, 0, -1) put(k);",
       "#define N 0\nfor (int k = 1, N) put(k); for (int k = 0, N) put(k);",
+      "#define N 1\nfor (int k = N - 2, 0, -1) put(k);",
+      "#define LAST 2\nif (i < LAST && 3 < LAST) for (int k = 1 + LAST, LAST) put(k);",
+      "if (i < 0) for (int k = i, 0) put(k);",
+      "if (i >= 0) put(i); else { put(0); for (int k = i, 0) put(k); }",
+      "int low = -n; int gap; gap = i - n; for (int k = low, 1) put(k); for (int k = gap, 0) put(k);",
+      "int low = -3; void h() { for (int k = low, 0) put(k); }",
+      "for (int j = -3, 3) for (int k = j, 0) put(k);",
       "int low = -3; for (int k = low, 0) put(k);",
       "int k = 0; if (b) k = 20; while (k > 10) k = k - 1;",
       "int k = 0; while (i < n) { while (k > 0) k = k - 1; k = i; i = i + 1; }",
@@ -112,6 +122,9 @@ describe("a variable that is set on some paths only", () =>
       ["int a; for (int k = 0, n) if (v[k] == i) a = k; put(⟦a⟧);", "some paths only"],
       ["int a; while (i > 0) { a = i; i = i - 1; } put(⟦a⟧);", "some paths only"],
       ["int a; if (i > 0) a = 1; i = i + 1; if (i > 0) put(⟦a⟧);", "some paths only"],
+      ["int a; if (i % 3 == 0) a = 1; else if (i % 3 == 1) a = 2; put(⟦a⟧);", "some paths only"],
+      ["int a; int k = i; k = k + 1; if (i > 0) a = 1; if (k > 0) put(⟦a⟧);", "some paths only"],
+      ["int a; bool big = i > 9; if (big) a = 1; if (i > 0) put(⟦a⟧);", "some paths only"],
       ["int a; if (b) a = 1; if (i > 0 && ⟦a⟧ > 0) put(1);", "some paths only"],
     ],
     [
@@ -123,6 +136,11 @@ describe("a variable that is set on some paths only", () =>
       "int a; if (b) a = 1; if (b == false) a = 2; put(a);",
       "int a; bool found = false; for (int k = 0, n) if (v[k] == i) { a = k; found = true; } if (found) put(a);",
       "int a; int at = -1; for (int k = 0, n) if (v[k] > 0) { a = v[k]; at = k; } put((int) (at >= 0 && a > 1));",
+      "int a; for (int k = 0, n) if (k == 0 || v[k] > a) a = v[k]; put(a);",
+      "int a; bool positive = i > 0; if (i > 0) a = 1; if (positive) put(a);",
+      "int a; int k = i; while (k > 0) { a = k; k = k - 1; } if (i > 0) put(a);",
+      "int a; if (i % 2 == 0) a = 1; if (i % 2 == 1) a = 2; put(a);",
+      "int a; int k = i % 2; if (k == 0) a = 1; else if (k == 1) a = 2; put(a);",
       "int a; for (int k = 0, 3) a = k; put(a);",
       "int a; for (int k = 0, 100) if (k == 50) a = k; put(a);",
       "int a; int k = 0; while (k < 3) { a = k; k = k + 1; } put(a);",
@@ -131,6 +149,12 @@ describe("a variable that is set on some paths only", () =>
       "int a; do a = scanInt(); while (a < 0); put(a);",
       "int a; void set() { a = 2; } if (b) a = 1; else set(); put(a);",
     ],
+  ));
+
+describe("a quotient that is cast too late", () =>
+  check(
+    [["x = (float) (⟦(i + 1) / n⟧);", "drops the fraction"]],
+    ["x = (float) (int) (i / n); x = (float) (6 / 2); x = (float) (i / n % 2); x = (float) (x / 2.0);"],
   ));
 
 describe("misleading layout", () =>
@@ -175,6 +199,7 @@ describe("an error in a macro points at its definition, once", () => {
   test.each([
     ["#define N 10⟦;⟧", "int[N] a = 0; for (int k = 0, N) put(a[N - 1]);", "N"],
     ["#define N ⟦=⟧ 10", "put(N); put(1 + N); i = N;", "N"],
+    ["#define N ⟦=⟧ 10;", "put(N); put(1 + N);", "N"],
     ["#define N 10⟦;⟧\n#define M (N + 1)", "put(M); put(M);", "N"],
     ["#define HALF (⟦1 / 2.0⟧)", "x = HALF; x = x * HALF;", "HALF"],
     ["#define HALF(y) ⟦y / 2.0⟧", "x = HALF(i); x = HALF(n);", "HALF"],

@@ -140,6 +140,13 @@ export class Code {
     return { first, last, loosest };
   }
 
+  /** The variable or element that ends at `last`. */
+  targetUpTo(last: number): Range {
+    let first = last;
+    while (this.is(first, "]")) first = this.partner(first) - 1;
+    return { first: this.isName(first) ? first : NONE, last };
+  }
+
   private binding(at: number): number {
     return bindings.get(this.text(at)) ?? -1;
   }
@@ -258,17 +265,30 @@ export class Code {
     return NONE;
   }
 
+  /** The type that the name at `at` is declared with, or an empty text. */
+  typeOf(at: number): string {
+    const declaration = this.isDeclared(at) ? at : this.declarationOf(at);
+    // A dimension is an int, whatever its array holds.
+    return this.is(declaration - 1, "[", ",") ? "int" : this.text(this.typeBefore(declaration));
+  }
+
   /** Where a variable of this name occurs. */
   mentions(name: string, range: Range): number[] {
     return this.where(range, (at) => this.text(at) === name && !this.is(at + 1, "("));
   }
 
+  /** Whether a `++` starts at `at`, or a `--`, which is two tokens. */
+  isStep(at: number): boolean {
+    return this.is(at, "++") || (this.is(at, "-") && this.is(at + 1, "-"));
+  }
+
   /** In CiviC's way or in C's. */
   isAssigned(name: string, range: Range): boolean {
-    const isStep = (at: number): boolean => this.is(at, "++") || (this.is(at, "-") && this.is(at + 1, "-"));
     return this.mentions(name, range).some((at) => {
       if (this.isDeclared(at)) return false;
-      return /^[-+*/%]?=$/.test(this.text(at + 1)) || isStep(at + 1) || this.is(at - 1, "++") || isStep(at - 2);
+      return (
+        /^[-+*/%]?=$/.test(this.text(at + 1)) || this.isStep(at + 1) || this.is(at - 1, "++") || this.isStep(at - 2)
+      );
     });
   }
 

@@ -47,6 +47,9 @@ export function countingLoop(code: Code, at: number): Proposal | undefined {
   const parts = step?.amount ? [test.bound, step.amount] : [test.bound];
   if (parts.some((part) => code.mentions(counter, part).length > 0) || code.isAssigned(counter, body)) return undefined;
   if (test.operator && !parts.every((part) => code.isSteady(part, body))) return undefined;
+  // `i < 2.5` lets `i` be 2, which the bound `(int) 2.5` would not.
+  const isFloat = (next: number): boolean => code.typeOf(next) === "float" || /^\d*\./.test(code.text(next));
+  if (code.where(test.bound, isFloat).length > 0 && !code.is(test.bound.first + 1, "int")) return undefined;
   if (!isDeclared && livesOutsideLoops(code, counterAt)) return undefined;
 
   const isDown = step?.isDown ?? test.operator?.[0] === ">";

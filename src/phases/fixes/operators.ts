@@ -16,23 +16,21 @@ import {
 import { INT_MAX } from "../../source/numbers.js";
 import type { Code, Operands } from "./code.js";
 
-/** The type that the name at `at` is declared with, or an empty text. */
-export function typeOf(code: Code, at: number): string {
-  const declaration = code.isDeclared(at) ? at : code.declarationOf(at);
-  const type = code.typeBefore(declaration);
-  // A dimension is an int, whatever its array holds.
-  return code.is(declaration - 1, "[", ",") ? "int" : code.text(type);
-}
-
 function isBool(code: Code, { first, loosest }: Operands): boolean {
   if (Number.isFinite(loosest)) return loosest <= precedence["<"];
-  if (!code.is(first, "(")) return code.is(first, "!", "not", "true", "false") || typeOf(code, first) === "bool";
+  if (!code.is(first, "(")) return code.is(first, "!", "not", "true", "false") || code.typeOf(first) === "bool";
   return code.isType(first + 1) ? code.is(first + 1, "bool") : isBool(code, code.expression(first + 1));
 }
 
-export function logicalWord(code: Code, at: number): Proposal | undefined {
-  const operator = code.is(at, "and") ? "&&" : "||";
-  return fix(`write '${operator}'`, [replace(code.span(at), operator)]);
+const spellings = new Map(
+  Object.entries({ and: "&&", or: "||", "=<": "<=", "=>": ">=", "=!": "!=", "<>": "!=", "===": "==", "!==": "!=" }),
+);
+
+/** One of CiviC's operators, written as a word or as two other ones. */
+export function otherSpelling(code: Code, at: number): Proposal | undefined {
+  const last = code.isName(at) ? at : at + 1;
+  const operator = spellings.get(code.source({ first: at, last }) ?? "");
+  return operator ? writeInstead(code.span(at, last), operator) : undefined;
 }
 
 /** Python's `not` takes in a whole comparison, and `!` only one operand. */
@@ -50,28 +48,27 @@ export function castAsCall(code: Code, at: number): Proposal | undefined {
   return rewrite(code.span(at, operand.last + 1), surround(code.span(at), "(", ") "));
 }
 
-export function bits(code: Code, at: number): Proposal | undefined {
-  if (code.is(at, "&")) return logicalBits(code, at) ?? mask(code, at);
-  if (code.is(at, "|")) return logicalBits(code, at);
-  return code.is(at, "<<") ? shiftLeft(code, at) : undefined;
+export function bitwiseAnd(code: Code, at: number): Proposal | undefined {
+  return betweenBools(code, at) ?? mask(code, at);
 }
 
-/** `&` or `|` between bools. `&&` and `||` would skip a call on their right, which `*` and `+` do not. */
-function logicalBits(code: Code, at: number): Proposal | undefined {
-  const doubled = code.text(at).repeat(2);
-  if (code.is(at + 1, code.text(at))) return fix(`write '${doubled}'`, [replace(code.span(at, at + 1), doubled)]);
+/** `&`, `|` or `^`. `&&` and `||` would skip a call on their right, which `*` and `+` do not. */
+export function betweenBools(code: Code, at: number): Proposal | undefined {
   const left = code.expressionUpTo(at - 1, precedence["=="]);
   const right = code.expression(at + 1, precedence["=="]);
   if (!isBool(code, left) || !isBool(code, right)) return undefined;
-  if (code.hasCall(right)) {
+  // A mix of them would group otherwise once one is replaced.
+  const isOther = (next: number): boolean => code.is(next, "&", "|", "^") && !code.is(next, code.text(at));
+  if (isOther(left.first - 1) || isOther(right.last + 1)) return undefined;
+  if (code.is(at, "^") || code.hasCall(right)) {
     const sides = [left, right].filter(({ loosest }) => Number.isFinite(loosest));
     const parentheses = sides.flatMap(({ first, last }) => surround(code.span(first, last), "(", ")"));
-    const operator = replace(code.span(at), doubled === "&&" ? "*" : "+");
+    const operator = replace(code.span(at), code.is(at, "^") ? "!=" : code.is(at, "&") ? "*" : "+");
     return rewrite(code.span(left.first, right.last), [operator, ...parentheses]);
   }
   // `a | b && c` groups to the left, and `a || b && c` would not.
-  if (doubled === "||" && (code.is(left.first - 1, "&&") || code.is(right.last + 1, "&&"))) return undefined;
-  return fix(`write '${doubled}'`, [replace(code.span(at), doubled)]);
+  if (code.is(at, "|") && (code.is(left.first - 1, "&&") || code.is(right.last + 1, "&&"))) return undefined;
+  return writeInstead(code.span(at), code.text(at).repeat(2));
 }
 
 /** The int on the right of the operator at `at`, if it is a plain number. */
@@ -100,6 +97,7 @@ function mask(code: Code, at: number): Proposal | undefined {
 
   const isGrouped = code.partner(at + 2) === left.first - 1 && !code.isName(left.first - 2);
   const [first, last] = isGrouped ? [left.first - 1, at + 2] : [left.first, at + 1];
+  if (isGrouped && code.is(first - 1, "!")) return rewrite(own, remainder);
   const isTest =
     code.is(last + 1, "==", "!=") && (!isGrouped || code.expressionUpTo(last, precedence["<"]).first === first);
   const against = isTest && code.expression(last + 2, precedence["<"]).last === last + 2 ? code.text(last + 2) : "";
@@ -115,34 +113,17 @@ function mask(code: Code, at: number): Proposal | undefined {
 }
 
 /** `x << 3` is `x * 8`, also where it wraps around. */
-function shiftLeft(code: Code, at: number): Proposal | undefined {
+export function shiftLeft(code: Code, at: number): Proposal | undefined {
   const factor = 2 ** numberAfter(code, at);
   const left = code.expressionUpTo(at - 1, precedence["+"]);
   if (!(factor <= INT_MAX) || code.is(left.first - 1, "<<", ">>") || code.startsStatement(left.first)) return undefined;
   return rewrite(code.span(left.first, at + 1), asProduct(code, at, left, `* ${factor}`));
 }
 
-/** `=<`, `=>` and `=!` */
-export function reversedComparison(code: Code, at: number): Proposal | undefined {
-  if (code.tokens[at + 1].gap !== "none") return undefined;
-  const operator = `${code.text(at + 1)}=`;
-  return fix(`write '${operator}'`, [replace(code.span(at, at + 1), operator)]);
-}
-
-/** JavaScript's `===` and `!==` */
-export function strictEquality(code: Code, at: number): Proposal | undefined {
-  return writeInstead(code.span(at, at + 1), code.text(at));
-}
-
-/** Pascal's `<>` */
-export function unequal(code: Code, at: number): Proposal | undefined {
-  return writeInstead(code.span(at, at + 1), "!=");
-}
-
 /** `a[i][j]` */
 export function joinIndices(code: Code, at: number): Proposal | undefined {
-  let [first, last] = [at - 1, at - 1];
-  while (code.is(first, "]")) first = code.partner(first) - 1;
+  let last = at - 1;
+  const { first } = code.targetUpTo(last);
   const changes = [];
   for (; code.is(last + 1, "["); last = code.partner(last + 1)) changes.push(replace(code.span(last, last + 1), ", "));
   return rewrite(code.span(first, last), changes);

@@ -14,19 +14,11 @@ import {
   writeInstead,
 } from "../../source/fixes.js";
 import { type Code, NONE, type Range } from "./code.js";
-import { leaveOut, typeOf } from "./operators.js";
-
-/** The variable or element that ends at `last`. */
-function targetUpTo(code: Code, last: number): Range {
-  let first = last;
-  while (code.is(first, "]")) first = code.partner(first) - 1;
-  return { first: code.isName(first) ? first : NONE, last };
-}
+import { leaveOut } from "./operators.js";
 
 /** A target's text, if writing it twice does nothing twice. */
 function repeatable(code: Code, target: Range): string | undefined {
-  const hasStep =
-    code.where(target, (at) => code.is(at, "++") || (code.is(at, "-") && code.is(at + 1, "-"))).length > 0;
+  const hasStep = code.where(target, (at) => code.isStep(at)).length > 0;
   return hasStep || code.hasCall(target) ? undefined : code.source(target);
 }
 
@@ -36,17 +28,17 @@ export function step(code: Code, at: number): Proposal | undefined {
   const start = code.is(at, "++", "-") ? at : at - 2;
   const end = sign === "+" ? start : start + 1;
   const isPrefix = code.isName(end + 1) && !code.endsStatement(end + 1);
-  const target = isPrefix ? code.expression(end + 1, Number.POSITIVE_INFINITY) : targetUpTo(code, start - 1);
+  const target = isPrefix ? code.expression(end + 1, Number.POSITIVE_INFINITY) : code.targetUpTo(start - 1);
   const [first, last] = isPrefix ? [start, target.last] : [target.first, end];
   const text = repeatable(code, target);
   if (!text || !code.startsStatement(first) || !code.endsStatement(last + 1)) return undefined;
-  const one = typeOf(code, target.first) === "float" ? "1.0" : "1";
+  const one = code.typeOf(target.first) === "float" ? "1.0" : "1";
   return writeInstead(code.span(first, last), `${text} = ${text} ${sign} ${one}`);
 }
 
 /** `a -= b + c;` is `a = a - (b + c);`. The operator runs from `at` to `last`. */
 export function compoundAssignment(code: Code, at: number, last = at): Proposal | undefined {
-  const target = targetUpTo(code, at - 1);
+  const target = code.targetUpTo(at - 1);
   const value = code.expression(last + 1);
   const text = repeatable(code, target);
   if (!text || !code.startsStatement(target.first) || !code.endsStatement(value.last + 1)) return undefined;
@@ -69,7 +61,7 @@ export function choice(code: Code, at: number): Proposal | undefined {
   const whenTrue = code.expression(at + 1);
   const whenFalse = code.expression(whenTrue.last + 2);
   const before = condition.first - 1;
-  const first = code.is(before, "return") ? before : code.is(before, "=") ? targetUpTo(code, before - 1).first : NONE;
+  const first = code.is(before, "return") ? before : code.is(before, "=") ? code.targetUpTo(before - 1).first : NONE;
   if (!code.startsStatement(first) || !code.is(whenTrue.last + 1, ":") || !code.is(whenFalse.last + 1, ";")) {
     return undefined;
   }
@@ -84,7 +76,7 @@ export function choice(code: Code, at: number): Proposal | undefined {
 /** `a = b = 0;` assigns from the right, unless a bool is being given a comparison. */
 export function chainedAssignment(code: Code, at: number): Proposal | undefined {
   const first = at - 3;
-  if (typeOf(code, first) === "bool" && typeOf(code, at - 1) !== "bool") return writeInstead(code.span(at), "==");
+  if (code.typeOf(first) === "bool" && code.typeOf(at - 1) !== "bool") return writeInstead(code.span(at), "==");
   let last = at;
   while (code.isName(last + 1) && code.is(last + 2, "=")) last += 2;
   const value = code.expression(last + 1);
@@ -105,7 +97,7 @@ export function assignmentAsTest(code: Code, at: number): Proposal | undefined {
   if (!code.is(open, "(") || code.is(open - 1, "for")) {
     // Only a bool can be given a comparison.
     const before = code.expressionUpTo(at - 1).first - 1;
-    if (code.is(before, "=") && typeOf(code, targetUpTo(code, before - 1).first) !== "bool") return undefined;
+    if (code.is(before, "=") && code.typeOf(code.targetUpTo(before - 1).first) !== "bool") return undefined;
   }
   const last = code.is(at + 1, "=") ? at + 1 : at;
   return fix("write '==' to compare", [replace(code.span(at, last), "==")]);

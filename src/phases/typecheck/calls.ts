@@ -19,9 +19,6 @@ export interface Effects {
 export class Calls {
   private readonly targets = new Map<FunctionDeclaration, Map<string, FunctionDeclaration>>();
   private readonly own = new Map<FunctionDeclaration, Effects>();
-  private readonly finished = new Set<FunctionDeclaration>();
-  /** Those that another called before they were finished. Every longer cycle has one, and most programs have few. */
-  private readonly calledEarly = new Set<FunctionDeclaration>();
   /** The calls of each function to itself. */
   readonly direct = new Map<FunctionDeclaration, Call[]>();
 
@@ -29,21 +26,16 @@ export class Calls {
     const known = this.targets.get(caller);
     if (known) known.set(callee.name, callee);
     else this.targets.set(caller, new Map([[callee.name, callee]]));
-    if (callee !== caller) {
-      if (callee.linkage !== "extern" && !this.finished.has(callee)) this.calledEarly.add(callee);
-    } else if (this.direct.has(caller)) this.direct.get(caller)?.push(call);
+    if (callee !== caller) return;
+    if (this.direct.has(caller)) this.direct.get(caller)?.push(call);
     else this.direct.set(caller, [call]);
-  }
-
-  /** Tells that all the calls in a function have been added. */
-  finish(fn: FunctionDeclaration): void {
-    this.finished.add(fn);
   }
 
   /** The functions that can get back to themselves, in source order. */
   recursive(): FunctionDeclaration[] {
-    const mutual = nodesOnCycles([...this.calledEarly], this.calleesOf);
-    return [...this.finished].filter((fn) => this.direct.has(fn) || mutual.has(fn));
+    const callers = [...this.targets.keys()];
+    const onCycles = nodesOnCycles(callers, this.calleesOf);
+    return callers.filter((fn) => onCycles.has(fn));
   }
 
   readonly calleesOf = (caller: FunctionDeclaration): Iterable<FunctionDeclaration> =>

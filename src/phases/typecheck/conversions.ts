@@ -10,24 +10,27 @@ import { isLibraryFunction } from "../../ast/library.js";
 import {
   type Binary,
   type Call,
+  type Cast,
   type Expression,
   type FunctionDeclaration,
   precedence,
   type Type,
   type Unary,
 } from "../../ast/nodes.js";
-import type { Details, Proposal } from "../../source/diagnostics.js";
+import type { Details, Proposal, Reporter } from "../../source/diagnostics.js";
 import { isInExpansion, joinSpans, type Span } from "../../source/file.js";
 import {
   type Changes,
   insertAfter,
   insertBefore,
   offer,
+  remove,
   replace,
   rewrite,
   surround,
   textOf,
 } from "../../source/fixes.js";
+import { constantInt } from "./constant.js";
 import { isShortCircuit, nodesOf } from "./parts.js";
 
 /** In characters. It bounds the recursion, and a longer expression is not written by hand. */
@@ -55,14 +58,30 @@ export function suggestConversion(
     (node.type === "float" ? swap(call, "printInt", "printFloat") : undefined) ??
     (wanted === "float" ? swap(node, "scanInt", "scanFloat") : undefined);
   if (swapped) return offer(noConversion, swapped);
-  return conversion(node.span, wanted, convert(node, wanted, node.span));
+  return conversion(node.span, wanted, [node], node.span);
 }
 
-function conversion(shown: Span, wanted: Type, changes: Changes): Details {
+function conversion(shown: Span, wanted: Type, nodes: readonly Expression[], outer?: Span): Details {
+  const changes = nodes.flatMap((node) => convert(node, wanted, outer));
   const adds = (part: string): boolean => changes.some((change) => change?.text.includes(part));
   const verb = adds(`(${wanted})`) ? "cast it:" : adds("!=") ? "compare it:" : "write";
   const proposal = rewrite(shown, changes, verb);
-  return proposal ? offer(noConversion, proposal) : { hint: `${noConversion}: it takes a cast or a comparison` };
+  if (proposal) return offer(noConversion, proposal);
+  const divides = wanted === "float" && nodes.some((node) => node.type === "int" && hasQuotient(node));
+  const remedy = wanted === "bool" ? "a comparison" : divides ? "a cast on each side of the '/'" : "a cast";
+  return { hint: `${noConversion}: it takes ${remedy}` };
+}
+
+/** For `(float) (s / n)`, which is valid but has lost the fraction before the cast. */
+export function checkCast({ type, operand, span }: Cast, reporter: Reporter): void {
+  if (type !== "float" || operand.type !== "int" || operand.kind !== "binary" || operand.operator !== "/") return;
+  if (constantInt({ ...operand, operator: "%" }) === 0) return;
+  const keep = rewrite(span, [
+    remove({ ...span, end: span.file.text.indexOf(")", span.start) + 1 }),
+    ...convert(operand, type),
+  ]);
+  const details = offer("only a division of floats keeps it", span.opening ? undefined : keep);
+  reporter.warning(operand.span, "this division of ints drops the fraction before the cast to float", details);
 }
 
 /** `outer` is the node's span, with its parentheses if they are its own. */
@@ -149,7 +168,8 @@ export function suggestNegation(node: Unary, parent: Expression | undefined): De
     span.opening ? undefined : replace({ file: span.file, start: span.start, end: span.start + 1 }, opening),
     insertAfter(span, ` == ${zeroOf(operand)}${needsParentheses ? ")" : ""}`),
   ];
-  return offer("a number is no truth value", rewrite(span, changes));
+  const proposal = rewrite(span, changes);
+  return offer(`a number is no truth value${proposal ? "" : ": C's '!n' is 'n == 0'"}`, proposal);
 }
 
 /** For an operation whose operands do not fit. Its result is the left operand of the first of `later`, and so on. */
@@ -162,7 +182,7 @@ export function suggestOperands(node: Binary, later: readonly Binary[], parent: 
   }
   const [flag, other] = left.type === "bool" ? [left, right] : [right, left];
   if (flag.type === "bool" && /[=!]=/.test(operator) && /^[01]$/.test(textOf(other.span) ?? "")) {
-    return conversion(span, "bool", convert(other, "bool"));
+    return conversion(span, "bool", [other]);
   }
   // The conversion that loses nothing: bool to int, int to float.
   const wanted = operator !== "%" && (left.type === "float" || right.type === "float") ? "float" : "int";
@@ -177,17 +197,13 @@ export function suggestOperands(node: Binary, later: readonly Binary[], parent: 
   }
   const misfits = operands.filter(({ type }) => type !== wanted);
   const shown = misfits.length === 1 ? withParentheses(misfits[0].span) : whole;
-  return conversion(
-    shown,
-    wanted,
-    misfits.flatMap((operand) => convert(operand, wanted)),
-  );
+  return conversion(shown, wanted, misfits);
 }
 
 /** `x == 1 || 2` asks about `x` twice. So may `x == a || b`, but in C that asks whether `b` is not zero. */
 function logicalOperands({ operator, left, right, span }: Binary): Details {
   const test = isShortCircuit(left) && left.operator === operator ? left.right : left;
-  const asTruth = conversion(span, "bool", [...convert(left, "bool"), ...convert(right, "bool")]);
+  const asTruth = conversion(span, "bool", [left, right]);
   const continues = isComparison(test) && test.operator === (operator === "||" ? "==" : "!=");
   if (!continues || test.left.type !== right.type) return asTruth;
   const subject = repeatable(test.left);

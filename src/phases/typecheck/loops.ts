@@ -12,8 +12,7 @@ import type { Details, Reporter } from "../../source/diagnostics.js";
 import type { Span } from "../../source/file.js";
 import type { Calls } from "./calls.js";
 import { constantInt, valueGiven } from "./constant.js";
-import { choicesIn, namesIn, nodesOf, ownNames } from "./parts.js";
-import { checkRange } from "./range.js";
+import { choicesIn, isVariable, namesIn, nodesOf, ownNames } from "./parts.js";
 import { blockCanFinish } from "./returns.js";
 
 /** A block that is being walked, or has been. */
@@ -47,7 +46,7 @@ export class Loops {
   private readonly suspects: { loop: While | DoWhile; read: (Name | Element)[]; canRunOnce: boolean }[] = [];
 
   constructor(
-    private readonly owner: FunctionDeclaration,
+    readonly owner: FunctionDeclaration,
     private readonly reporter: Reporter,
   ) {}
 
@@ -136,7 +135,7 @@ export class Loops {
   }
 
   /** The value that the variable surely has here: its latest assignment is on every path, and in the same loop. */
-  private readonly known = (name: string): number | undefined => {
+  readonly known = (name: string): number | undefined => {
     const latest = this.latest.get(name);
     if (!latest?.value || !latest.place.isOpen || latest.place.loops !== this.place.loops) return undefined;
     const value = latest.value.kind === "literal" ? latest.value.value : constantInt(latest.value);
@@ -174,11 +173,6 @@ export class Loops {
 
   counting(loop: For, walk: () => void): void {
     this.counters.add(loop.counter.name);
-    checkRange(loop, this.known, this.reporter);
     this.inside("loop", walk);
   }
-}
-
-function isVariable(node: Expression): node is Name | Element {
-  return node.kind === "name" || node.kind === "element";
 }

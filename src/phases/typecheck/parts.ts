@@ -3,10 +3,12 @@
 import type {
   Binary,
   Block,
+  Element,
   Expression,
   FunctionDeclaration,
   If,
   Initializer,
+  Name,
   Statement,
   VariableDeclaration,
 } from "../../ast/nodes.js";
@@ -30,9 +32,13 @@ export function nodesOf(root: Initializer): Expression[] {
   return nodes;
 }
 
+export function isVariable(node: Expression): node is Name | Element {
+  return node.kind === "name" || node.kind === "element";
+}
+
 /** The variables that it reads. */
 export function namesIn(root: Initializer): string[] {
-  return nodesOf(root).flatMap((node) => (node.kind === "name" || node.kind === "element" ? [node.name] : []));
+  return nodesOf(root).flatMap((node) => (isVariable(node) ? [node.name] : []));
 }
 
 /** What a function works out as it declares its variables. */

@@ -65,13 +65,14 @@ export class UnsetReads {
   find(variable: string): Span | undefined {
     this.variable = variable;
     this.found = undefined;
-    let paths: Paths = [new Map()];
+    // An empty array is too rare to warn of.
+    const sizes = this.fn.parameters.flatMap(({ dimensions }) => dimensions.flatMap(namesIn));
+    let paths: Paths = [new Map(sizes.map((name) => [name, { values: comparisons[">"](0), names: [name] }]))];
     for (const declaration of this.fn.variables) {
       const { name, initializer, rank } = declaration;
       if (!initializer || !this.goesOn(paths)) continue;
       for (const value of declaredValues(declaration)) this.read(value, paths);
-      if (rank === 0 && initializer.kind !== "arrayLiteral")
-        paths = paths.map((path) => assigned(path, name, initializer));
+      if (rank === 0 && initializer.kind !== "arrayLiteral") paths = this.assign(name, initializer, paths);
     }
     this.block(this.fn.body, paths);
     return this.found;
@@ -105,7 +106,16 @@ export class UnsetReads {
     if (node.kind !== "assign") return node.kind === "return" ? [] : paths;
     const { target, value } = node;
     if (target.name === this.variable) return [];
-    return paths.map((path) => assigned(path, target.name, target.kind === "name" ? value : undefined));
+    return this.assign(target.name, target.kind === "name" ? value : undefined, paths);
+  }
+
+  /** A bool is given its value on two paths, so that a later test of it tells what it was made from. */
+  private assign(name: string, value: Expression | undefined, paths: Paths): Paths {
+    if (value?.type !== "bool") return paths.map((path) => assigned(path, name, value));
+    const [yes, no] = this.test(value, paths);
+    return [no, yes]
+      .flatMap((side, truth) => side.map((path) => assigned(path, name, literal(truth, value.span, "bool"))))
+      .slice(0, mostPaths);
   }
 
   /** A loop is taken to run if it depends on a global, which is mostly a size that never changes. */
@@ -181,21 +191,48 @@ function assigned(path: Path, name: string, value: Expression | undefined): Path
   const next = new Map([...path].filter(([, { names }]) => !names.includes(name)));
   const constant = value && valueOn(path, value);
   if (constant !== undefined) return next.set(name, { values: [[constant, constant]], names: [name] });
-  if (!value || value.type === "bool" || namesIn(value).includes(name)) return next;
+  if (value) next.set(name, { values: rangeOf(value), names: [name] });
+  if (!value || namesIn(value).includes(name)) return next;
   // So that `i == first` holds behind `i = first`.
-  const key = [name, printExpression(value)].sort().join(" ? ");
-  return next.set(key, { values: [[0, 0]], names: [name, ...namesIn(value)] });
+  return next.set(differenceKey(name, printExpression(value)), { values: [[0, 0]], names: [name, ...namesIn(value)] });
+}
+
+/** A remainder is taken not to be negative, as the writer of `n % 2 == 1` takes it. */
+function rangeOf(node: Expression): Values {
+  const modulus = node.kind === "binary" && node.operator === "%" ? constantInt(node.right) : undefined;
+  return modulus && modulus > 0 ? [[0, modulus - 1]] : [[-Infinity, Infinity]];
+}
+
+function intersect(some: Values, others: Values): Values {
+  return some
+    .flatMap(([low, high]) => others.map(([from, to]) => [Math.max(low, from), Math.min(high, to)] as const))
+    .filter(([low, high]) => low <= high);
 }
 
 /** The path with what it learns from a condition, unless it knows better. */
 function assuming(path: Path, condition: Expression, holds: boolean): Paths {
   const value = valueOn(path, condition);
   if (value !== undefined) return Boolean(value) === holds ? [path] : [];
-  const [key, claimed] = claim(path, condition, holds);
-  const values = (path.get(key)?.values ?? [[-Infinity, Infinity]])
-    .flatMap(([low, high]) => claimed.map(([from, to]) => [Math.max(low, from), Math.min(high, to)] as const))
-    .filter(([low, high]) => low <= high);
-  return values.length > 0 ? [new Map(path).set(key, { values, names: namesIn(condition) })] : [];
+  const [subject, claimed] = claim(path, condition, holds);
+  const next = new Map(path);
+  for (const key of [subject, ...copiesOf(subject, path)]) {
+    const values = intersect(path.get(key)?.values ?? claimed, claimed);
+    if (values.length === 0) return [];
+    next.set(key, { values, names: key === subject ? namesIn(condition) : [key] });
+  }
+  return [next];
+}
+
+/** The variables that are known to be equal to this one. */
+function copiesOf(name: string, path: Path): string[] {
+  return [...path].flatMap(([key, { names, values }]) => {
+    const other = names.find((next) => key === differenceKey(name, next));
+    return other && values.flat().every((value) => value === 0) ? [other] : [];
+  });
+}
+
+function differenceKey(first: string, second: string): string {
+  return [first, second].sort().join(" ? ");
 }
 
 function claim(path: Path, condition: Expression, holds: boolean): [key: string, values: Values] {
@@ -209,7 +246,7 @@ function claim(path: Path, condition: Expression, holds: boolean): [key: string,
   const [low, high] = left.type === "float" ? [] : [valueOn(path, left), valueOn(path, right)];
   if (left.type === "bool" && high !== undefined)
     return [first, comparisons["=="](operator === "==" ? high : 1 - high)];
-  if (high !== undefined) return [first, comparisons[operator](high)];
+  if (high !== undefined) return [first, intersect(rangeOf(left), comparisons[operator](high))];
   if (low !== undefined) return [second, comparisons[mirrored](low)];
-  return [[first, second].sort().join(" ? "), comparisons[first < second ? operator : mirrored](0)];
+  return [differenceKey(first, second), comparisons[first < second ? operator : mirrored](0)];
 }

@@ -16,7 +16,6 @@ import { armsOf, choicesIn, declaredValues, expressionsOf, isShortCircuit, names
 
 export function checkRecursion(calls: Calls, reporter: Reporter): void {
   const recursive = new Set(calls.recursive());
-  if (recursive.size === 0) return;
   const trapped = trappedFunctions(recursive, calls);
   const next = (fn: FunctionDeclaration): FunctionDeclaration[] =>
     (trapped.get(fn) ?? []).flatMap(({ name }) => calls.target(fn, name) ?? []);
@@ -91,16 +90,9 @@ function checkArguments(fn: FunctionDeclaration, calls: Calls, reporter: Reporte
     const argument = args[index];
     return argument.kind === "name" && argument.name === fn.parameters[index].name;
   };
-  // Most calls change something that the first test reads, which spares a look at all the rest.
-  const firstTest = fn.body.find((node) => node.kind === "if")?.condition;
-  const testedFirst = firstTest ? namesIn(firstTest) : [];
-  const suspects = (calls.direct.get(fn) ?? []).filter((call) =>
-    fn.parameters.every(({ name }, index) => passesOn(call, index) || !testedFirst.includes(name)),
-  );
-  if (suspects.length === 0) return;
   const assigned = assignedNames([fn]);
   const { names, hasCall, hasElement } = decidingParts(fn);
-  for (const call of suspects) {
+  for (const call of calls.direct.get(fn) ?? []) {
     const same = fn.parameters.filter(({ name }, index) => passesOn(call, index) && !assigned.has(name));
     const tested = fn.parameters.filter(({ name, dimensions }) =>
       [name, ...dimensions.flatMap(namesIn)].some((part) => names.has(part)),

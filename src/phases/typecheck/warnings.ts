@@ -20,10 +20,12 @@ import { withCode } from "../fixes/code.js";
 import { properMain } from "../fixes/declarations.js";
 import { Calls } from "./calls.js";
 import { constantInt } from "./constant.js";
+import { checkCast } from "./conversions.js";
 import { declaredHere } from "./expressions.js";
 import { checkElse, checkIndentation } from "./indentation.js";
 import { Loops } from "./loops.js";
 import { armsOf } from "./parts.js";
+import { checkRange } from "./range.js";
 import { checkRecursion } from "./recursion.js";
 import { blockCanFinish } from "./returns.js";
 import { checkPairOfTests } from "./settled.js";
@@ -77,7 +79,6 @@ class Inspector {
     if (loops) {
       this.block(owner.body, loops, owner.returnType !== "void");
       this.allLoops.push(loops);
-      this.calls.finish(owner);
     }
     this.functions.leave();
     this.usage.leaveScope(variables, owner);
@@ -138,6 +139,7 @@ class Inspector {
         break;
       case "for":
         for (const bound of [node.start, node.stop, node.step]) this.expression(bound);
+        checkRange(node, loops, this.usage, this.reporter);
         this.usage.loop(false, () => loops.counting(node, () => this.block(node.body, loops)));
         break;
       case "return":
@@ -165,6 +167,7 @@ class Inspector {
   private readonly inspect = (node: Expression): void => {
     if (node.kind === "name" || node.kind === "element") this.usage.read(node);
     if (node.kind === "element") this.checkIndices(node);
+    if (node.kind === "cast") checkCast(node, this.reporter);
     if (node.kind === "call") {
       const callee = this.functions.find(node.name);
       if (callee && this.owner) this.calls.add(this.owner, callee, node);

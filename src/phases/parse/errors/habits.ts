@@ -33,7 +33,10 @@ export interface Habit {
 export const foreignWords =
   /^(and|or|not|break|continue|goto|switch|el(?:if|s(?:if|e_?[iI]f))|new|final|private|public|[bB]oolean|Double|Integer|String|struct|union|enum|typedef|const|static|char|string|double|long|short|signed|unsigned)$/;
 
-const noBits = "there are no bit operators";
+function bitOperator(pattern: RegExp, instead: string, mend?: Mend): Habit {
+  const reason = "there are no bit operators";
+  return { pattern, message: "CiviC has no '$0' operator", mend, reason, advice: `${reason}, but ${instead}` };
+}
 
 export const emptyStatement = "CiviC has no empty statement";
 
@@ -111,30 +114,24 @@ export const habits: readonly Habit[] = [
     mend: operators.castAsCall,
     advice: "its type stands in parentheses, as in '(float) n'",
   },
-  { pattern: /‸(and|or) /, message: "CiviC has no '$0' operator", mend: operators.logicalWord },
+  { pattern: /‸(and|or) /, message: "CiviC has no '$0' operator", mend: operators.otherSpelling },
   { pattern: /not ‸/, message: "CiviC has no 'not' operator", mend: operators.negation, blames: "previous" },
-  {
-    pattern: /‸(&|\||<<|>>|~) /,
-    message: "CiviC has no '$0' operator",
-    mend: operators.bits,
-    reason: noBits,
-    advice: `${noBits}, but an int that is not negative has its last bit in 'x % 2', and the rest in 'x / 2'`,
-  },
-  {
-    pattern: /‸\^/,
-    message: "CiviC has no '^' operator",
-    advice: `${noBits} and no powers: '!=' tells whether two bools differ, and a power takes a product or a loop`,
-  },
+  bitOperator(/‸& /, "the last bit of an int is set if 'x % 2 != 0', and '&&' joins bools", operators.bitwiseAnd),
+  bitOperator(/‸\| /, "'+' joins ints that share no bit, and '||' joins bools", operators.betweenBools),
+  bitOperator(/‸\^/, "'!=' tells whether bools differ, and a power takes a product or a loop", operators.betweenBools),
+  bitOperator(/‸<</, "each shift by one is 'x * 2'", operators.shiftLeft),
+  bitOperator(/‸>>/, "each shift by one is 'x / 2', if x is not negative"),
+  bitOperator(/‸~/, "'-x - 1' flips all the bits of an int, and '!' negates a bool"),
   { pattern: /[x0)\]] \* ‸\*/, message: "CiviC has no '**' operator", advice: "a power takes a product or a loop" },
   { pattern: /[=(,[] ‸\+ /, message: "CiviC has no prefix '+'", mend: statements.prefixPlus },
-  { pattern: /[=!]= ‸= /, message: "CiviC has no '$0='", mend: operators.strictEquality, blames: "previous" },
-  { pattern: /< ‸> /, message: "CiviC has no '<>'", mend: operators.unequal, blames: "previous" },
+  { pattern: /[=!]= ‸= /, message: "CiviC has no '$0='", mend: operators.otherSpelling, blames: "previous" },
+  { pattern: /< ‸> /, message: "CiviC has no '<>'", mend: operators.otherSpelling, blames: "previous" },
   {
     pattern: /(&&|\|\|) ‸([<>]=?|[=!]=) /,
     message: "'$0' has nothing on its left",
     advice: "each comparison names both its sides, as in 'x > 0 && x < 10'",
   },
-  { pattern: /‸= [<>] |‸= ! [x0]/, message: "a comparison has its '=' last", mend: operators.reversedComparison },
+  { pattern: /‸= [<>] |‸= ! [x0]/, message: "a comparison has its '=' last", mend: operators.otherSpelling },
   { pattern: /^x (\[.*\] )?‸==/, message: "'==' compares, which is no statement", mend: statements.testAsAssignment },
   { pattern: /(int|float|bool|\]) x ‸==/, message: "'==' compares", mend: statements.testAsAssignment },
   {

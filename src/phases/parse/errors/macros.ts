@@ -21,16 +21,16 @@ export function withoutMacroSlips(tokens: readonly Token[], reporter: Reporter):
     if (text === ";" ? canFollowStatement(tokens[at + 1]) : canEndTarget(tokens[at - 1])) needed.add(span);
     else slips.add(tokens[at]);
   }
-  for (const token of slips) {
-    if (!token.origin) continue;
-    const { span, definition } = token.origin;
-    const mend = needed.has(span) ? undefined : fix(`remove the '${token.text}' from the '#define'`, [remove(span)]);
-    const message = `the macro '${definition.name}' ${token.text === ";" ? "ends" : "starts"} with '${token.text}'`;
-    reporter.error(
-      token,
-      `${message}, which does not fit here`,
-      offer("a macro stands for all the rest of its line", mend),
-    );
+  for (const definition of new Set([...slips].map(({ origin }) => origin?.definition))) {
+    if (reporter.full) break;
+    const faults = [...slips].filter(({ origin }) => origin?.definition === definition);
+    const spans = [...new Set(faults.flatMap(({ origin }) => origin?.span ?? []))];
+    const signs = [...new Set(faults.map(({ text }) => `'${text}'`))];
+    const places = signs.map((sign) => `${sign === "';'" ? "ends" : "starts"} with ${sign}`).join(" and ");
+    const removals = spans.map((span) => (needed.has(span) ? undefined : remove(span)));
+    const mend = fix(`remove the ${signs.join(" and the ")} from the '#define'`, removals);
+    const details = offer("a macro stands for all the rest of its line", mend);
+    reporter.error(faults[0], `the macro '${definition?.name}' ${places}, which does not fit here`, details);
   }
   return slips.size > 0 ? tokens.filter((token) => !slips.has(token)) : tokens;
 }

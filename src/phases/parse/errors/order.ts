@@ -53,8 +53,9 @@ function hoisting(row: readonly Declaration[], rule: string): Details {
   const isSizedLate = row.some(
     (node) => node.kind === "variable" && node.dimensions.some(({ kind }) => kind !== "literal"),
   );
-  if (proposal || !isSizedLate) return offer(rule, proposal);
-  return {
-    hint: `${rule}; a size can be read in a declaration, as in 'int n = scanInt();', or be passed to a function that declares the array`,
-  };
+  if (proposal || row[0].kind === "function") return offer(rule, proposal);
+  const advice = isSizedLate
+    ? "a size can be read in a declaration, as in 'int n = scanInt();', or be passed to a function that declares the array"
+    : "at the top it needs a name of its own, and is initialised only once";
+  return { hint: `${rule}; ${advice}` };
 }
