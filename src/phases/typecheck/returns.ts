@@ -4,7 +4,7 @@ import type { Block, Expression, Statement } from "../../ast/nodes.js";
 import type { Span } from "../../source/file.js";
 import { armsOf } from "./parts.js";
 
-export function isLiteralTrue(condition: Expression): boolean {
+function isLiteralTrue(condition: Expression): boolean {
   return condition.kind === "literal" && condition.value !== 0;
 }
 
