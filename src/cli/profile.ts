@@ -43,7 +43,8 @@ export function profileOf({ program, counts, cycles }: Execution, trees: readonl
 
 /** The places in the text from which on the code belongs to another function, in order. */
 function landmarksOf(node: Declaration, outer: string): { span: Span; name: string }[] {
-  if (node.kind === "variable") return [{ span: node.span, name: INITIALIZER }];
+  // The code that starts the imported modules has the position of an `extern`.
+  if (node.kind === "variable" || node.linkage === "extern") return [{ span: node.span, name: INITIALIZER }];
   const name = outer + node.name;
   const nested = node.functions.flatMap((inner) => landmarksOf(inner, `${name}.`));
   return [{ span: node.span, name }, ...nested, ...node.body.slice(0, 1).map(({ span }) => ({ span, name }))];
