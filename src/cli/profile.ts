@@ -33,7 +33,7 @@ export function profileOf({ program, counts, cycles }: Execution, trees: readonl
     const { line } = file.locate(start);
     // Inlined code counts for the function that it was written in.
     const name = landmarks[module].findLast((it) => it.span.file === file && it.span.start <= start)?.name;
-    const where = program.modules.length > 1 ? ` (${program.modules[module].name})` : "";
+    const where = program.modules.length > 1 ? ` (${file.name})` : "";
     charge(lines, `${file.name}:${line}`, file.lineText(line).trim().slice(0, LONGEST_QUOTE));
     charge(functions, (name ?? functionName) + where, "");
   }

@@ -9,7 +9,7 @@ import type { Request } from "./arguments.js";
 import { errorCode, exitStatus } from "./errors.js";
 import type { Messages } from "./messages.js";
 import { profileOf } from "./profile.js";
-import { isTerminal, readInterruptibly, STDERR, STDOUT, write } from "./terminal.js";
+import { isTerminal, outputAndErrorMingle, readInterruptibly, STDERR, STDOUT, write } from "./terminal.js";
 
 export interface CompiledModule extends RunnableModule {
   readonly isCivic: boolean;
@@ -73,7 +73,7 @@ class Host implements SimulatorIo {
   finishLine(): void {
     // A terminal echoes `^C`.
     const isOpenOnScreen =
-      (this.openLine === STDOUT && isTerminal(STDOUT)) || (this.wasInterrupted && isTerminal(STDERR));
+      (this.openLine === STDOUT && outputAndErrorMingle()) || (this.wasInterrupted && isTerminal(STDERR));
     if (this.openLine === STDERR || isOpenOnScreen) write(STDERR, "\n");
   }
 

@@ -61,6 +61,12 @@ export function isTerminal(stream: number): boolean {
   return fstatSync(stream).isCharacterDevice() && require("node:tty").isatty(stream);
 }
 
+/** As on a terminal, or after `2>&1`. */
+export function outputAndErrorMingle(): boolean {
+  const [output, error] = [fstatSync(STDOUT), fstatSync(STDERR)];
+  return output.dev === error.dev && output.ino === error.ino;
+}
+
 export type ColorChoice = "auto" | "always" | "never";
 
 /** Follows no-color.org and force-color.org. */

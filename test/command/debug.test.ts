@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { firstOutput, repository, withMain, workspace } from "./support.js";
@@ -37,6 +37,14 @@ describe("--debug", () => {
       `$ civicc squares.cvc --debug\n${civicc("squares.cvc --debug").stderr.replace(/^(?=.)/gm, "    ")}\n`,
     );
     expect(manual).toContain(`text\n${civicc("sum.cvc --debug").stderr}\`\`\``);
+  });
+
+  test("starts its report on a new line where that shares a file with the output", () => {
+    const { civicc, path, read } = workspace({ "p.cvc": divides });
+    const both = openSync(path("log"), "w");
+    civicc("p.cvc --debug", { input: "0", stdio: ["pipe", both, both] });
+    closeSync(both);
+    expect(read("log")).toMatch(/^7\np.cvc:5:/);
   });
 
   test("writes no assembly", () => {

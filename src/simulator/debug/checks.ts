@@ -143,7 +143,7 @@ export class Checks {
       changes: [{ span: { ...span, start: span.end }, text: initializer }],
     };
     const details: Details = {
-      hint: `a local array does not start at zero; set the element first, or declare '${name}${initializer}'`,
+      hint: `a local array does not start at zero; set the element first, or add '${initializer.trim()}' to the declaration`,
       notes: [declaredAt(declaration)],
       fixes: isWrittenOut ? [fix] : [],
     };
