@@ -91,6 +91,9 @@ class Dumper {
       this.messages.note("no phase with this view has run; name one to see the view at that point");
     if (format === "json") write(this.stream, `${JSON.stringify(this.documents)}\n`);
     if (this.picture !== undefined) write(this.stream, await draw(this.picture));
+    const { output = "" } = this.request;
+    if (/\.(?:svg|dot|json|diff|ssa)$/i.test(output) && !this.options.toStandardError && !this.messages.failed)
+      this.messages.note(`-o puts the assembly in '${output}'; to save the dump, write > in the place of -o`);
   }
 
   private dump(stage: Stage): void {

@@ -135,6 +135,13 @@ describe("--dump-phase", () => {
     expect(stdout.match(/(?<=>)&[^<]*/g)).toEqual(["&amp;&amp;", "&gt;", "&lt;"]);
   });
 
+  test("-o with the name of a picture says where the dump went", () => {
+    expect(civicc("a.cvc --dump-phase=parse --format=dot -o a.dot").stderr).toContain(
+      "-o puts the assembly in 'a.dot'",
+    );
+    expect(civicc("a.cvc --dump-phase=parse --format=dot -o a.s").stderr).toBe("");
+  });
+
   test("DOT has an edge for each way on, for assembly too", () => {
     const edges = civicc("loops.s --dump-phase=read --format=dot").stdout.match(/\d -> f0b\d/g);
     expect(edges.map((edge) => edge.replace(" -> f0b", ""))).toEqual(["01", "12", "22", "23", "31", "34"]);
@@ -405,6 +412,15 @@ describe("the lecture views", () => {
       const { dot } = view("symbols", "context", '#include "<b>&\\N.h"', { readFile });
       expect(await dotToSvg(dot)).toContain("&lt;b&gt;&amp;\\N.h:1");
     });
+  });
+
+  test("many independent instructions are drawn below each other, to fit a slide", async () => {
+    const names = [..."abcdefgh"];
+    const stores = names.map((name, index) => `${name} = ${index + 1};`).join("");
+    const source = `${names.map((name) => `export int ${name};`).join("")} export void set() { ${stores} }`;
+    const svg = await dotToSvg(view("dependences", "schedule", source).dot);
+    const [, width, height] = /width="(\d+)pt" height="(\d+)pt"/.exec(svg);
+    expect(width / height).toBeLessThan(16 / 9);
   });
 
   test("a picture leaves out what is too large to draw, and says so", () => {

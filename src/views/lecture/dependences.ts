@@ -133,21 +133,37 @@ function print(graph: Graph): Listing {
   ];
 }
 
+/** Whether, drawn downwards and side by side, they would be a strip too flat for a slide. */
+function areFlat(graphs: readonly Graph[]): boolean {
+  let [width, height] = [0, 0];
+  for (const { nodes, edges } of graphs) {
+    const rows = nodes.map(() => 0);
+    for (const { from, to } of edges) if (from < to) rows[to] = Math.max(rows[to], rows[from] + 1);
+    width += Math.max(1, ...rows.map((row) => rows.filter((other) => other === row).length));
+    height = Math.max(height, ...rows.map((row) => row + 1));
+  }
+  return width > 2 * height;
+}
+
 function draw(graphs: readonly Graph[]): string {
   const hottestFirst = graphs.toSorted((a, b) => b.block.frequency - a.block.frequency);
   const { kept, note } = withinBudget(hottestFirst, ({ nodes, edges }) => nodes.length + edges.length, "graph");
   const shown = graphs.filter((graph) => kept.includes(graph));
   // Graphviz loses the labels of edges when it packs clusters into rows. Only a loop's graph cannot do without them.
   const isPacked = shown.length > GRAPHS_IN_A_ROW && !shown.some(({ bounds }) => bounds);
+  const isSideways = !isPacked && areFlat(shown);
+  const packing = isPacked ? `, pack=12, packmode="array_ti${GRAPHS_IN_A_ROW}"` : "";
+  // On its side, Graphviz puts the last one at the top.
+  const ordered = isSideways ? shown.toReversed() : shown;
   return digraph([
-    `graph [nodesep=0.25, ranksep=0.25${isPacked ? `, pack=12, packmode="array_ti${GRAPHS_IN_A_ROW}"` : ""}]`,
+    `graph [nodesep=0.25, ranksep=0.25${packing}${isSideways ? ", rankdir=LR" : ""}]`,
     'node [shape=box, style="rounded,filled", fillcolor=white, height=0.26, margin="0.08,0.03"]',
-    ...shown.flatMap((graph, number) => cluster(graph, number, !isPacked)),
+    ...ordered.flatMap((graph, number) => cluster(graph, number, !isPacked, isSideways)),
     ...note,
   ]);
 }
 
-function cluster(graph: Graph, number: number, labelsEdges: boolean): string[] {
+function cluster(graph: Graph, number: number, labelsEdges: boolean, isSideways: boolean): string[] {
   const { fn, block, nodes, edges, path, recurrence } = graph;
   const id = (node: number): string => `g${number}n${node}`;
   const bold = `color="${colors.accent}" penwidth=1.8`;
@@ -170,10 +186,11 @@ function cluster(graph: Graph, number: number, labelsEdges: boolean): string[] {
     const style = [isCritical && bold, kind !== "flow" && "style=dashed", from > to && "dir=back"].filter(Boolean);
     return `${id(Math.min(from, to))} -> ${id(Math.max(from, to))} [label="${labelsEdges ? ` ${label} ` : ""}" ${style.join(" ")}]`;
   };
+  const drawn = nodes.length > 0 ? nodes.map(drawNode) : [`${id(0)} [shape=point style=invis]`];
   return [
     `subgraph cluster${number} {`,
     `label=<<table border="0" cellspacing="0" cellpadding="1">${heading.join("")}</table>>`,
-    ...(nodes.length > 0 ? nodes.map(drawNode) : [`${id(0)} [shape=point style=invis]`]),
+    ...(isSideways ? drawn.toReversed() : drawn),
     ...edges.map(drawEdge),
     "}",
   ];
