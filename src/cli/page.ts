@@ -2,11 +2,11 @@
 
 import { createHash, randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { mkdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import { basename, join } from "node:path";
-import { UsageError } from "../choices.js";
+import { basename, isAbsolute, join } from "node:path";
+import { isProgram, UsageError } from "../choices.js";
 import { compileFile } from "../compile.js";
 import { openSource } from "../source/decode.js";
 import { Reporter } from "../source/diagnostics.js";
@@ -24,21 +24,35 @@ function built(name: string): string {
   return readFileSync(join(__dirname, name), "utf8");
 }
 
-function decoded({ name, content }: Input): SourceText {
-  return { name, text: openSource(name, content, new Reporter()).text, identity: identifyFile(name) };
-}
-
-/** The page cannot read files, so it carries those that the inputs include. */
-function projectOf(inputs: readonly Input[], { code }: Request, files: Files): Project {
+/** The page cannot read files, so it carries those that the inputs include. `folder` is left out of their names. */
+function gather(inputs: readonly Input[], { code }: Request, files: Files, folder: string): Project {
+  const decoded = (name: string, { name: path, content }: Input): SourceText => ({
+    name,
+    text: openSource(name, content, new Reporter()).text,
+    identity: identifyFile(path),
+  });
   const includes = new Map<string, SourceText>();
+  const pathOf = (name: string): string => (!isAbsolute(name) && existsSync(folder + name) ? folder + name : name);
   const readFile = (name: string): Uint8Array | undefined => {
-    const content = files.readInclude(name);
-    if (content) includes.set(name, decoded({ name, content }));
+    const content = files.readInclude(pathOf(name));
+    if (content) includes.set(name, decoded(name, { name: pathOf(name), content }));
     return content;
   };
-  for (const { name, content } of inputs)
-    compileFile(name, content, { ...code, passes: [], readFile, identifyFile }, { stopAfter: "preprocess" });
-  return { title: basename(inputs[0].name), modules: inputs.map(decoded), includes: [...includes.values()], input: "" };
+  const options = { ...code, passes: [], readFile, identifyFile: (name: string) => identifyFile(pathOf(name)) };
+  const modules = inputs.map((input) => decoded(input.name.slice(folder.length), input));
+  for (const { name, text } of modules) compileFile(name, text, options, { stopAfter: "preprocess" });
+  return { title: basename(inputs[0].name), modules, includes: [...includes.values()], input: "" };
+}
+
+/** Pages and links are handed out, so they do not say where the files lie, unless a pass or an include depends on it. */
+function projectOf(inputs: readonly Input[], request: Request, files: Files): Project {
+  const whole = gather(inputs, request, files, "");
+  const folders = inputs.map(({ name }) => name.slice(0, -basename(name).length));
+  const folder = folders.find((it) => isAbsolute(it) && folders.every((other) => other.startsWith(it)));
+  if (folder === undefined || request.code.passes?.some(isProgram)) return whole;
+  const short = gather(inputs, request, files, folder);
+  const included = ({ includes }: Project): string => JSON.stringify(includes.map(({ text }) => text));
+  return included(short) === included(whole) ? short : whole;
 }
 
 export function reportPage(

@@ -45,6 +45,25 @@ test("on a port that is not the usual one, the command says how to come back to 
   expect(announcement).toMatch(/127\.0\.0\.1:(\d+)\/[\s\S]*--port=\1\b/);
 });
 
+test("a page does not say where its files lie, unless an include would then be another file", () => {
+  const { civicc, path, read } = workspace({
+    "own/a.cvc": '#include "sub/b.h"\n',
+    "own/sub/b.h": '#include "c.h"\n',
+    "own/c.h": "int beside;\n",
+    "own/d.cvc": '#include "c.h"\n#include <e.h>\n',
+    "c.h": "int inWorkingFolder;\n",
+    "more/e.h": "int e;\n",
+  });
+  const namesIn = (...words) => {
+    expect(civicc([...words, "--report=a.html"]).status).toBe(0);
+    const { modules, includes } = JSON.parse(/id="data">(.*?)<\/script>/.exec(read("a.html"))[1]).given;
+    return [...modules, ...includes].map(({ name }) => name);
+  };
+  expect(namesIn(path("own/d.cvc"), "-Imore")).toEqual(["d.cvc", "c.h", "more/e.h"]);
+  expect(read("a.html")).not.toContain(path("own"));
+  expect(namesIn(path("own/a.cvc"))).toEqual([path("own/a.cvc"), path("own/sub/b.h"), "c.h"]);
+});
+
 inBrowser("the views", (open) => {
   function openReport() {
     const { civicc, path } = workspace(files);
