@@ -44,6 +44,14 @@ export const legends: Readonly<Record<Analysis, string>> = {
   tokens: "What the parser reads, by source line, once macros are expanded and comments are gone.",
   symbols: "Each scope with the names that it declares. A use finds its name in the nearest scope that has it.",
   types: "Each operation, operands first, with the types that it takes and the one that it gives.",
+  interference: "Registers that interfere are live at once, and cannot share a real one. calls: all scratch registers.",
+  dependences:
+    "takes: its latency. start: its first possible cycle. 2 (%r8 +4): 4 cycles after no. 2, for %r8. *: the critical path.",
+};
+
+export const graphLegends: Readonly<Record<Analysis, string>> = {
+  ...legends,
+  types: "The syntax tree, with the type of each expression.",
   interference:
     "Registers that are joined are live at once, and cannot share a real one. Dashed: a copy, which vanishes if they share.",
   dependences:

@@ -79,7 +79,7 @@ function whatIsLeft(before: readonly Line[], after: readonly Line[], language: L
 }
 
 function remarkText({ text, quoted }: Trace["remarks"][number]): HTMLElement {
-  return span("", text, " ", element("code", { className: "caption" }, quoted));
+  return span("", text, " ", quoted !== "" && element("code", { className: "quoted" }, quoted));
 }
 
 /** Everything that `--explain` would say. */

@@ -1,6 +1,6 @@
 /** The syntax tree or the control-flow graph after one phase, to zoom into and drag around. */
 
-import { legends } from "../views/analyses.js";
+import { graphLegends } from "../views/analyses.js";
 import type { dotToSvg } from "../views/svg.js";
 import { Background } from "./background.js";
 import { button, div, element, fill, remInPixels, scrollWithin } from "./dom.js";
@@ -49,7 +49,7 @@ export class GraphView {
 
   async show(inquiry: Inquiry, line: number | undefined): Promise<void> {
     this.canvas.ariaBusy = "true";
-    this.legend.textContent = inquiry.facts ? legends[inquiry.facts] : "";
+    this.legend.textContent = inquiry.facts ? graphLegends[inquiry.facts] : "";
     this.graphviz.stop();
     try {
       const dot = await this.drawer.ask(inquiry);

@@ -40,11 +40,18 @@ const controls: Controls = {
     if (view.functionName !== before.functionName) void tracer.compile(subject());
     showChoices();
     showPhase();
+    // On a phone, what was picked may lie below the screen.
+    if (view.name === "step" && before.name !== "step") stage.root.parentElement?.scrollIntoView();
+    else if (view.name !== before.name || view.phase !== before.phase) stage.root.scrollIntoView({ block: "nearest" });
   },
   pickPhase: (phase) => controls.look(showsOnePhase(programs.state.view) ? { phase } : { phase, name: "changes" }),
 };
 
-const programs = new Programs(page, { opened: openProgram, listChanged: () => menu.show() });
+const programs = new Programs(page, {
+  opened: openProgram,
+  renamed: () => controls.configure({}),
+  listChanged: () => menu.show(),
+});
 const menu: ProgramMenu = new ProgramMenu(programs);
 const tracer = new Tracer({
   checked(diagnostics) {

@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import { withMain, workspace } from "../command/support.js";
-import { inBrowser, serve } from "./support.js";
+import { eventually, inBrowser, serve } from "./support.js";
 
 const program = withMain(
   "int aRatherLongName = scanInt();\nreturn aRatherLongName * aRatherLongName + aRatherLongName / 7;",
@@ -29,9 +29,13 @@ inBrowser("editing", (open) => {
     }
   });
 
-  test("a fix is applied with a click, and undone in one step", async () => {
-    const { page, type, press, source, settle } = await open(await start());
+  test("mended errors leave the output, and a fix is applied with a click and undone in one step", async () => {
+    const { page, type, press, source, settle, status, texts } = await open(await start());
+    await type(withMain("return 1"));
+    await press("Run");
+    await status("has errors");
     await type(withMain("int[2] a;\nreturn a[1];"));
+    expect(await texts(".output, .status")).toEqual(["", ""]);
     await press("Run");
     await page.locator(".problem button:not(.message)").first().click();
     await settle();
@@ -61,7 +65,7 @@ inBrowser("editing", (open) => {
     await touch("touchStart", "dce");
     await touch("touchMove", "gvn");
     await touch("touchEnd");
-    await expect.poll(order).toEqual(["sccp", "gvn", "dce"]);
+    await eventually(order).toEqual(["sccp", "gvn", "dce"]);
     await press("Usual order");
     expect(await order()).toContain("inline");
   });
@@ -69,14 +73,16 @@ inBrowser("editing", (open) => {
   test.each([
     ["a laptop", { width: 1366, height: 768 }],
     ["a phone", { width: 360, height: 740 }],
-  ])("on %s nothing sticks out sideways", async (_, viewport) => {
+  ])("on %s what is picked comes on the screen, and nothing sticks out sideways", async (_, viewport) => {
     const { page, pick } = await open(await start(), { viewport });
-    for (const name of ["desugar", "ssa", "schedule", "Remarks"]) {
+    for (const name of ["ssa", "desugar", "schedule", "Remarks"]) {
       await pick(name);
       const tooWide = await page
         .locator("html, .code, .cards, .cm-scroller, .bar, .heading, .pipeline")
         .evaluateAll((all) => all.filter((part) => part.scrollWidth > part.clientWidth).map((part) => part.className));
       expect(tooWide).toEqual([]);
+      const { y, height } = await page.getByRole("main").boundingBox();
+      expect([y >= 0, y + height < viewport.height + 1]).toEqual([true, true]);
     }
   });
 

@@ -4,8 +4,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { withMain, workspace } from "../command/support.js";
-import { executablePath } from "./chromium.js";
-import { inBrowser, markup, openIn, serve } from "./support.js";
+import { launchOptions } from "./chromium.js";
+import { eventually, inBrowser, markup, openIn, serve } from "./support.js";
 
 const frozen = (name) => readFileSync(new URL(`version-1/${name}`, import.meta.url), "utf8").trim();
 const [first, second, third] = [1, 2, 3].map((status) => withMain(`return ${status};`));
@@ -29,7 +29,7 @@ inBrowser("keeping work", (open) => {
     const space = workspace({ "a.cvc": first });
     let server = await serve(space, "a.cvc");
     const launch = async () => {
-      const context = await chromium.launchPersistentContext(space.path("profile"), { executablePath });
+      const context = await chromium.launchPersistentContext(space.path("profile"), launchOptions);
       onTestFinished(() => context.close());
       return openIn(context, server.url);
     };
@@ -105,7 +105,7 @@ inBrowser("keeping work", (open) => {
     await receiver.notice("damaged");
     expect(await receiver.source()).toBe(second);
     await receiver.page.goto(url + frozen("link.txt"));
-    await expect.poll(receiver.programs).toEqual(["frozen", "a.cvc"]);
+    await eventually(receiver.programs).toEqual(["frozen", "a.cvc"]);
     await receiver.press("Run");
     await receiver.status("Paused at line 7");
     expect(await receiver.texts(".output")).toEqual(["42"]);
@@ -113,7 +113,7 @@ inBrowser("keeping work", (open) => {
     expect(await receiver.source()).toBe(second);
   });
 
-  test("new, open, download, reset and delete lose nothing unasked", async () => {
+  test("new, open, download, reset, delete and rename lose nothing unasked", async () => {
     const { page, press, answer, type, source, programs, download, settle, notice } = await open(await start());
     await type(second);
     await press("New");
@@ -122,7 +122,7 @@ inBrowser("keeping work", (open) => {
     await page.locator("[type=file]").setInputFiles([file("b.cvc", "\0\x01\x02\x03\x04binary")]);
     await notice("binary file");
     await page.locator("[type=file]").setInputFiles([file("b.cvc", first.replaceAll("\n", "\r\n"))]);
-    await expect.poll(programs).toEqual(["b.cvc", "untitled", "a.cvc (edited)"]);
+    await eventually(programs).toEqual(["b.cvc", "untitled", "a.cvc (edited)"]);
     await type(second);
     expect(await download("Download")).toEqual({ name: "b.cvc", text: second });
     await press("Reset");
@@ -135,7 +135,12 @@ inBrowser("keeping work", (open) => {
     await answer("Delete");
     await settle();
     expect(await source()).toBe(third);
-    await expect.poll(programs).toEqual(["untitled", "a.cvc (edited)"]);
+    await eventually(programs).toEqual(["untitled", "a.cvc (edited)"]);
+
+    await press("Rename");
+    await page.getByRole("textbox", { name: "Name" }).fill("week 1/$& sum");
+    await answer("Rename");
+    expect(await download("Download")).toEqual({ name: "week 1-$& sum.cvc", text: third });
   });
 
   test("stored data that is damaged or newer is left as it is, and version 1 opens", async () => {

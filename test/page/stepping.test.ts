@@ -1,7 +1,7 @@
 /** Running and stepping in the page, on both machines. */
 
 import { expect, test } from "vitest";
-import { workspace } from "../command/support.js";
+import { withMain, workspace } from "../command/support.js";
 import { inBrowser, serve } from "./support.js";
 
 const program = `#include "civic.h"
@@ -68,6 +68,19 @@ inBrowser("stepping", (open) => {
     await go("Run");
     expect(await texts(".status")).toEqual([expect.stringMatching(/^Exit status 12,/)]);
     expect(await texts(".heat")).not.toEqual([]);
+  });
+
+  test("Step goes on with a paused run, which tells of a read that finds no input", async () => {
+    const files = { "a.cvc": withMain("int a = scanInt();\nint b = scanInt();\nreturn a + b;") };
+    const { page, go, line, texts } = await start("a.cvc -O0", files);
+    await page.getByRole("textbox", { name: "Input" }).fill("4");
+    await go("Step");
+    await go("Step");
+    expect(await line()).toBe(3);
+    await go("Step over");
+    expect([await line(), await texts(".starved")]).toEqual([4, []]);
+    await go("Step continue");
+    expect(await texts(".starved")).toEqual(["Input had nothing left for line 4, which read 0."]);
   });
 
   test("a breakpoint follows its line, is kept, and opens its file", async () => {

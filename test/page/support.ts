@@ -5,9 +5,14 @@ import { readFileSync } from "node:fs";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished } from "vitest";
 import { firstOutput } from "../command/support.js";
-import { executablePath } from "./chromium.js";
+import { executablePath, launchOptions } from "./chromium.js";
 
 const isSkipped = !executablePath && process.env.CI !== "true";
+
+const timeout = 60_000;
+
+/** Vitest's own second is too short on a busy machine. */
+export const eventually = (look) => expect.poll(look, { timeout });
 
 export const markup = "</script><script>document.title = 'taken'</script><!-- <img src=x onerror=alert(1)> $& $'";
 
@@ -21,7 +26,7 @@ export async function serve(space, line = "", port = 0) {
 export async function openIn(context, url) {
   const page = await context.newPage();
   const troubles = [];
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(timeout);
   page.on("pageerror", (error) => troubles.push(error.message));
   page.on("console", (message) => message.type() === "error" && troubles.push(message.text()));
   page.on("request", (request) => {
@@ -64,7 +69,7 @@ export function inBrowser(title, define) {
       let browser: Browser;
       beforeAll(async () => {
         if (!executablePath) throw new Error("CI needs chromium on the PATH");
-        browser = await chromium.launch({ executablePath });
+        browser = await chromium.launch(launchOptions);
       });
       afterAll(() => browser?.close());
       define(async (url, { prepare, ...settings } = {}) => {

@@ -10,6 +10,7 @@ import { reportSave, reportUnreadable, tellOfEdits, tellOfTwin } from "./trouble
 export interface ProgramsListener {
   /** Another program is open, or the same one with other text. */
   opened(): void;
+  renamed(): void;
   listChanged(): void;
 }
 
@@ -142,7 +143,10 @@ export class Programs {
   }
 
   rename(title: string): void {
-    this.keep({ origin: "reader", state: { ...this.state, project: { ...this.state.project, title } } });
+    const project = { ...withFileNamed(this.state.project, title), title };
+    const original = withFileNamed(this.current.original, title);
+    this.keep({ origin: "reader", original, state: { ...this.state, project } });
+    this.listener.renamed();
   }
 
   reset(): void {
@@ -197,6 +201,15 @@ export class Programs {
     void this.shelf.save(this.current, olderKeys);
     this.listener.listChanged();
   }
+}
+
+/** A program's only file goes by its title. The file keeps its ending, and its folder for the sake of its includes. */
+function withFileNamed(project: Project, title: string): Project {
+  if (project.modules.length !== 1) return project;
+  const [file] = project.modules;
+  const stem = title.replace(/\.(?:cvc|ssa|s|asm)$/i, "").replace(/[/\\]/g, "-");
+  const name = file.name.replace(/[^/\\]*?(\.\w+)?$/, (_, ending = "") => stem + ending);
+  return { ...project, modules: [{ ...file, name }] };
 }
 
 /** `-D` and `-I` belong to the files that they were given with. */

@@ -70,9 +70,11 @@ function array({ shape = [], elements = [] }: VariableState, old: VariableState 
     shape.map((size, dimension) => Math.floor(at / shape.slice(dimension + 1).reduce((a, b) => a * b, 1)) % size);
   const box = (at: number): HTMLElement =>
     Object.assign(shown(elements[at], old?.elements?.[at]), { title: `[${indexesOf(at).join(", ")}]` });
+  const style = `--longest: ${Math.max(...elements.map(({ length }) => length))}ch`;
   const rows = Array.from({ length: Math.ceil(elements.length / rowLength) }, (_, row) =>
-    div(
-      "elements",
+    element(
+      "div",
+      { className: "elements", attributes: { style } },
       elements.slice(row * rowLength, (row + 1) * rowLength).map((_, column) => box(row * rowLength + column)),
     ),
   );

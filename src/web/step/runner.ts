@@ -27,6 +27,9 @@ export interface RunnerListener {
 const mostWaiting = 8;
 
 const toBreakpoint: Move = { direction: "forwards", stride: "breakpoint" };
+const oneLine: Move = { direction: "forwards", stride: "into" };
+
+const notStarted = "The program has errors.";
 
 export class Runner {
   private readonly simulator = new Background<typeof stepProgram>("compiler", "stepProgram");
@@ -53,7 +56,7 @@ export class Runner {
     div(
       "bar",
       this.runButton,
-      button("Step", () => this.start()),
+      button("Step", () => (this.isUnderWay ? this.move(oneLine) : this.start())),
       element(
         "label",
         { title: "Run as --debug does: unoptimised, with every check, and with the variables on show" },
@@ -71,19 +74,22 @@ export class Runner {
 
   constructor(private readonly listener: RunnerListener) {}
 
+  private get isUnderWay(): boolean {
+    return this.simulator.isBusy || (this.moment !== undefined && this.moment.now.exitStatus === undefined);
+  }
+
   /** For another program. */
   open({ project, view }: State): void {
     this.drop();
     this.input.value = project.input;
     this.debug.checked = view.debug;
-    this.output.hidden = true;
-    this.status.textContent = "";
+    this.clear();
   }
 
-  /** The run no longer matches the program. Its output stays to be read. */
+  /** The run no longer matches the program. Its output stays to be read, unlike errors that may be mended by now. */
   drop(): void {
-    if (this.simulator.isBusy || (this.moment && this.moment.now.exitStatus === undefined))
-      this.finish("The program has changed, so the run has ended.");
+    if (this.isUnderWay) this.finish("The program has changed, so the run has ended.");
+    else if (this.status.textContent === notStarted) this.clear();
     this.simulator.stop();
     if (!this.moment) return;
     this.moment = undefined;
@@ -132,14 +138,16 @@ export class Runner {
     const [next, ...later] = this.waiting;
     if ("errors" in outcome) {
       this.print("", outcome.errors.map((error) => formatDiagnostic(error)).join(""));
-      this.finish("The program has errors.");
+      this.finish(notStarted);
       return;
     }
-    const { state, wasStopped } = outcome;
+    const { state, wasStopped, endOfInput } = outcome;
     const loaded = outcome.loaded ?? this.moment;
     this.moment = loaded && { ...loaded, now: state, before: this.moment?.now };
     this.print(state.output, state.fault && formatDiagnostic(state.fault));
     this.finish(`${this.describe(state, wasStopped)}, ${withCommas(state.instructions)} instructions ${this.build()}`);
+    if (endOfInput)
+      this.status.append(div("starved", `Input had nothing left for line ${endOfInput.line}, which read 0.`));
     this.listener.moved(this.moment);
     this.waiting = later;
     if (next) this.move(next);
@@ -162,6 +170,11 @@ export class Runner {
     fill(this.output, output, error);
     this.output.hidden = output === "" && !error;
     this.output.scrollTop = error ? error.offsetTop : this.output.scrollHeight;
+  }
+
+  private clear(): void {
+    this.print("");
+    this.finish("");
   }
 
   private finish(status: string): void {

@@ -4,7 +4,8 @@ import { compileModules } from "../../compile.js";
 import { loadProgram, type Program } from "../../simulator/debug/program.js";
 import { type Breakpoint, Session, type Stride } from "../../simulator/debug/session.js";
 import { type AssemblyLine, assemblyOf, pausingLines, type State, stateOf } from "../../simulator/debug/state.js";
-import type { Diagnostic } from "../../source/diagnostics.js";
+import type { Diagnostic, Location } from "../../source/diagnostics.js";
+import { locationOf } from "../../views/lines.js";
 import { asWritten } from "../kinds.js";
 import type { Subject } from "../trace.js";
 import { codeOptions, reportingUsage } from "./options.js";
@@ -30,7 +31,13 @@ export interface Loaded {
 
 export type Outcome =
   | { readonly errors: readonly Diagnostic[] }
-  | { readonly state: State; readonly loaded: Loaded | undefined; readonly wasStopped: boolean };
+  | {
+      readonly state: State;
+      readonly loaded: Loaded | undefined;
+      readonly wasStopped: boolean;
+      /** The first read that found no input left. Only Debug notices one. */
+      readonly endOfInput: Location | undefined;
+    };
 
 /** Milliseconds of work between two looks at whether the move is still wanted. */
 const turn = 60;
@@ -63,7 +70,8 @@ export async function stepProgram(
     kind: program.kind,
     assembly: program.modules.map((_, index) => assemblyOf(program, index)),
   };
-  return { state: stateOf(session), loaded, wasStopped };
+  const { endOfInput } = session.execution.checks;
+  return { state: stateOf(session), loaded, wasStopped, endOfInput: endOfInput && locationOf(endOfInput) };
 }
 
 /** A breakpoint on a line without code pauses at the next that has some. */
