@@ -14,7 +14,7 @@ import { Exit, FLUSH_INTERVAL, type Streams } from "./streams.js";
 import { SystemCalls } from "./syscalls.js";
 
 /** Left in the registers that a call may change, so that relying on one fails here as it would on a real machine. */
-const GARBAGE = 0x7bad_bad1;
+export const GARBAGE = 0x7bad_bad1;
 
 const FIRST_ARGUMENT = 4;
 

@@ -59,6 +59,20 @@ describe.each(targets)("on %s", (target) => {
     expect(forwards("out").calls.map(({ call }) => call)).toEqual(["fact(n = 1)", "main()"]);
   });
 
+  test("going back out lands on the call, in the trip that made it", () => {
+    const { forwards, backwards } = start(
+      "void f(int n) {\nprintInt(1 / n); }\nexport int main() {\nfor (int i = -2, 1) f(i);\nreturn 0; }",
+    );
+    forwards("breakpoint");
+    const { calls } = backwards("out");
+    expect([calls.length, calls[0].sourceLine, valuesOf(calls[0].variables)]).toEqual([1, 4, { i: "0" }]);
+  });
+
+  test("a line that calls the library is one step", () => {
+    const { forwards, state } = start("export int main() {\nint x = scanInt() + 1;\nprintInt(x);\nreturn 0; }", "4");
+    expect(walk(() => forwards("into"), state()).map(lineOf)).toEqual([1, 2, 3, 4, undefined]);
+  });
+
   test("a counter is gone after its loop", () => {
     expect(valuesOf(start().forwards("breakpoint", [13]).calls[0].variables)).toEqual({ a: "[1, 1, ?]" });
   });

@@ -59,6 +59,12 @@ export class Execution {
     return this.program.points[this.machine.pc];
   }
 
+  /** Whether the next instruction is shown, and not part of the code that starts a watched module. */
+  get isInUsersCode(): boolean {
+    const { isShown, isWatched } = this.point;
+    return isShown && (!isWatched || this.variables.activations.at(-1)?.depth === this.calls.length);
+  }
+
   get instructions(): number {
     return this.machine.executed - this.watchesRun;
   }
@@ -100,17 +106,17 @@ export class Execution {
       calls.push(from);
       this.latestShown = -1;
     } else if (flow === "return") {
-      this.leave(to);
+      this.leave(from, to);
     }
     this.arrive(to);
   }
 
   /** A `jr` that goes anywhere else is a jump. The VM goes from one initialiser to the next by a return. */
-  private leave(to: number): void {
+  private leave(from: number, to: number): void {
     const { calls } = this;
     if (calls.length > 0 && calls[calls.length - 1] !== to - 1) return;
     this.variables.leave(calls.length);
-    this.hasReturned = this.latestShown >= 0 && calls.length > 0;
+    this.hasReturned = this.program.points[from].isShown && calls.length > 0;
     this.latestShown = calls.pop() ?? -1;
   }
 
@@ -122,9 +128,7 @@ export class Execution {
       ? site?.kind === "line"
       : isShown &&
         (this.latestShown < 0 || at <= this.latestShown || sourceLine !== points[this.latestShown].sourceLine);
-    // The code that starts a watched module has calls of its own, which the user did not write.
-    const resumes =
-      isShown && this.hasReturned && (!isWatched || this.variables.activations.at(-1)?.depth === this.calls.length);
+    const resumes = this.hasReturned && this.isInUsersCode;
     this.boundary = isNewLine ? "line" : resumes ? "resumption" : "none";
     if (isShown) this.latestShown = at;
     if (isShown || isNewLine) this.hasReturned = false;

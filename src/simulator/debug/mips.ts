@@ -14,7 +14,7 @@ import { CycleEstimate } from "../estimate.js";
 import { type AssemblyModule, build } from "../index.js";
 import { type Executable, link } from "../linker.js";
 import { Fault, hex } from "../memory.js";
-import { startProcess } from "../process.js";
+import { GARBAGE, startProcess } from "../process.js";
 import type { Streams } from "../streams.js";
 import type { Cell, LoadedProgram, MachineInstruction, MachineValue, SteppedMachine } from "./machine.js";
 
@@ -107,6 +107,7 @@ class SteppedMips implements SteppedMachine {
     const { cpu, platform } = this.executable;
     const whole = (register: number, name: string): Cell => {
       const value = cpu.registers[register];
+      if (value === GARBAGE) return { name, value: "?" };
       return { name, value: value >= LOWEST_ADDRESS ? `${value} (${hex(value)})` : `${value}` };
     };
     const nameOf = (register: number): string =>
@@ -114,10 +115,9 @@ class SteppedMips implements SteppedMachine {
     return [
       ...registerRange(1, 31).map((register) => whole(register, nameOf(register))),
       ...[HI, LO].map((register) => whole(register, registerName(register))),
-      ...registerRange(F0, F0 + 31).map((register) => ({
-        name: registerName(register),
-        value: constantText("float", cpu.singles[register]),
-      })),
+      ...registerRange(F0, F0 + 31)
+        .filter((register) => cpu.registers[register] !== GARBAGE)
+        .map((register) => ({ name: registerName(register), value: constantText("float", cpu.singles[register]) })),
     ];
   }
 

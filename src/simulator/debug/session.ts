@@ -45,7 +45,7 @@ export class Session {
 
   *backwards(stride: Stride, breakpoints: readonly Breakpoint[] = []): Generator<void> {
     const now = this.execution.time;
-    const pauses = this.pausesFor(stride, breakpoints);
+    const pauses = this.pausesFor(stride, breakpoints, true);
     this.execution = this.rewound();
     this.goToFirstLine();
     let latestPause = this.execution.time;
@@ -56,7 +56,11 @@ export class Session {
     yield* this.runUntil(latestPause);
   }
 
-  private pausesFor(stride: Stride, breakpoints: readonly Breakpoint[]): (execution: Execution) => boolean {
+  private pausesFor(
+    stride: Stride,
+    breakpoints: readonly Breakpoint[],
+    isBackwards = false,
+  ): (execution: Execution) => boolean {
     if (stride === "instruction") return ({ point }) => point.isShown;
     const hasBreakpoint = Uint8Array.from(this.program.points, ({ module, sourceLine }) =>
       Number(breakpoints.some((it) => it.module === module && it.line === sourceLine)),
@@ -64,7 +68,10 @@ export class Session {
     const hasExited = this.execution.ending instanceof Exit;
     const [innermost] = hasExited ? [] : allFrames(this.execution);
     const depth = innermost?.depth ?? Infinity;
-    return ({ boundary, calls, machine }) => {
+    return (execution) => {
+      const { boundary, calls, machine } = execution;
+      // The way back out of a function ends at its call.
+      if (isBackwards && stride === "out" && calls.length < depth && execution.isInUsersCode) return true;
       if (boundary === "none") return false;
       if (stride === "into" || (boundary === "line" && hasBreakpoint[machine.pc] === 1)) return true;
       if (stride === "breakpoint") return false;
