@@ -38,10 +38,14 @@ inBrowser("keeping work", (open) => {
       server = await serve(space, line, server.port);
     };
 
+    // Closed in this way, a browser does not let the page warn of a save that is under way.
+    const stored = (text) => eventually(async () => (await database(tab.page)).join()).toContain(text);
+
     let tab = await launch();
     await tab.page.getByRole("textbox", { name: "Input" }).fill("4 5");
     for (const name of ["-O1", "boolop", "Remarks"]) await tab.pick(name);
-    await tab.page.getByRole("textbox", { name: "Source" }).fill(second);
+    await tab.type(second);
+    await stored("return 2");
     await tab.context.close();
     await restart("a.cvc");
     tab = await launch();
@@ -54,6 +58,7 @@ inBrowser("keeping work", (open) => {
       "SystemInfo.getProcessInfo",
     );
     await tab.type(third);
+    await stored("return 3");
     process.kill(processInfo.find(({ type }) => type === "browser").id, "SIGKILL");
     await restart("");
     tab = await launch();

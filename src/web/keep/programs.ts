@@ -87,7 +87,7 @@ export class Programs {
     reportUnreadable(this.shelf.unreadable);
     addEventListener(
       "beforeunload",
-      (event) => this.shelf.failedEntries().some(isReadersWork) && event.preventDefault(),
+      (event) => this.shelf.unsavedEntries().some(isReadersWork) && event.preventDefault(),
     );
 
     const entries = this.shelf.entries().sort((a, b) => Number(b.key === tab.key()) - Number(a.key === tab.key()));

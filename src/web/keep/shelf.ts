@@ -77,8 +77,12 @@ export class Shelf {
     return [...stored, ...unsaved.map(({ entry }) => entry)].sort((first, second) => second.savedAt - first.savedAt);
   }
 
-  /** What closing the tab would lose. */
-  failedEntries(): Kept[] {
+  /** What closing the browser now would lose: it does not wait for a save that is under way. */
+  unsavedEntries(): Kept[] {
+    return [...this.unsaved.values()].map(({ entry }) => entry);
+  }
+
+  private failedEntries(): Kept[] {
     return [...this.unsaved.values()].filter(({ hasFailed }) => hasFailed).map(({ entry }) => entry);
   }
 
