@@ -2,7 +2,7 @@
 
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { devNull, tmpdir } from "node:os";
 import { basename, delimiter, join, resolve } from "node:path";
 import { run } from "../../src/index.js";
 import type { TargetName } from "../../src/mips/targets.js";
@@ -94,6 +94,8 @@ export const mars: Machine = {
   run: (modules, input) =>
     withFiles([asOneFile(modules)], (folder, files) => {
       const java = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Djava.awt.headless=true", "-cp", resolve(MARS)];
+      // Java would log that it makes a folder for preferences, on a user's first run.
+      java.push(`-Djava.util.logging.config.file=${devNull}`);
       // No banner; its own messages go to standard error, and give a status.
       const outcome = execute("java", [...java, "Mars", "nc", "me", "ae1", "se1", ...files], folder, input);
       // It ends them with an empty line.
